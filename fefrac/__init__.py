@@ -1,0 +1,35 @@
+"""Fatigue crack growth by 3D finite elements.
+
+    case = fefrac.load_case("riser.toml")
+    print(fefrac.grow(case).cycles)
+
+The names below are the public API; all else may change. Each loads on first use, so that
+importing the package loads no mesher or solver.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fefrac.errors import AnalysisError, InputError
+
+if TYPE_CHECKING:
+    from fefrac.case.reader import load_case as load_case
+    from fefrac.commands.example import example as example
+    from fefrac.commands.grow import grow as grow
+    from fefrac.commands.sif import sif as sif
+
+_COMMANDS = ("example", "sif", "grow", "count", "damage", "waves", "hull", "view", "report")
+_HOMES = {"load_case": "fefrac.case.reader"} | {
+    name: f"fefrac.commands.{name}" for name in _COMMANDS
+}
+__all__ = ["AnalysisError", "InputError", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fefrac' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

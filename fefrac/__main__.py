@@ -1,0 +1,3 @@
+from fefrac.cli.app import main
+
+main()

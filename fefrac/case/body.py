@@ -1,0 +1,116 @@
+"""The [body] and [material] tables."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from fefrac.case.table import Conflict, Table
+from fefrac.case.units import Intensity, Number, Size, Strength
+
+
+class PipeTable(Table):
+    """A straight pipe along z, about the origin."""
+
+    loads: ClassVar = ("tension", "axial_force", "bending", "moment", "torsion", "pressure")
+
+    kind: Literal["pipe"]
+    inner_diameter: Size | None = None
+    outer_diameter: Size | None = None
+    wall: Size
+    length: Size | None = None
+
+    @model_validator(mode="after")
+    def _one_diameter(self) -> Self:
+        if (self.inner_diameter is None) == (self.outer_diameter is None):
+            raise Conflict(
+                "a pipe takes exactly one of body.inner_diameter and body.outer_diameter. "
+                "Give one of them, and body.wall."
+            )
+        if self.inner_radius <= 0:
+            raise Conflict(
+                f"body.wall = {self.wall:g} mm leaves no bore in body.outer_diameter = "
+                f"{self.outer_diameter:g} mm. Give a wall below half the diameter."
+            )
+        return self
+
+    @property
+    def inner_radius(self) -> float:
+        if self.outer_diameter is not None:
+            return self.outer_diameter / 2 - self.wall
+        assert self.inner_diameter is not None
+        return self.inner_diameter / 2
+
+    @property
+    def outer_radius(self) -> float:
+        return self.inner_radius + self.wall
+
+    @property
+    def full_length(self) -> float:
+        return self.length or 8 * self.outer_radius
+
+
+class PlateTable(Table):
+    """A plate about the origin: width along x, wall along y, length along z."""
+
+    loads: ClassVar = ("tension", "axial_force", "bending", "moment")
+
+    kind: Literal["plate"]
+    wall: Size
+    width: Size
+    length: Size
+
+
+class BlockTable(Table):
+    """A cube about the origin."""
+
+    loads: ClassVar = PlateTable.loads
+
+    kind: Literal["block"]
+    size: Size
+
+    @property
+    def wall(self) -> float:
+        return self.size
+
+
+BodyTable = Annotated[PipeTable | PlateTable | BlockTable, Field(discriminator="kind")]
+
+
+class Material(Table):
+    """An isotropic metal; steel unless told otherwise."""
+
+    young: Strength = 207000.0
+    poisson: Number = 0.3
+    yield_strength: Strength | None = None
+    tensile_strength: Strength | None = None
+    toughness: Intensity | None = None
+
+    @field_validator("poisson")
+    @classmethod
+    def _compressible(cls, poisson: float) -> float:
+        if not 0 <= poisson <= 0.45:
+            raise ValueError("is outside what the elements can model. Give 0 to 0.45")
+        return poisson
+
+    @model_validator(mode="after")
+    def _yields_first(self) -> Self:
+        lower, upper = self.yield_strength, self.tensile_strength
+        if lower and upper and upper < lower:
+            raise Conflict(
+                f"material.tensile_strength = {upper:g} MPa is below material.yield_strength = "
+                f"{lower:g} MPa. Give a tensile strength of at least the yield strength."
+            )
+        return self
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.young / (2 * (1 + self.poisson))
+
+    @property
+    def lame(self) -> float:
+        """Lamé's first parameter, λ."""
+        return 2 * self.shear_modulus * self.poisson / (1 - 2 * self.poisson)
+
+    @property
+    def plane_strain_modulus(self) -> float:
+        return self.young / (1 - self.poisson**2)

@@ -1,0 +1,58 @@
+"""A whole case."""
+
+from pathlib import Path
+from typing import Self, TypeVar
+
+from pydantic import PrivateAttr, model_validator
+
+from fefrac.case.body import BodyTable, Material
+from fefrac.case.checks import check_crack, check_load
+from fefrac.case.crack import CrackTable
+from fefrac.case.growth import GrowthTable
+from fefrac.case.load import CyclicLoad, Load
+from fefrac.case.sweep import SweepTable
+from fefrac.case.table import Table
+from fefrac.errors import InputError
+
+T = TypeVar("T")
+
+
+class Case(Table):
+    """A validated case. Make one with `fefrac.load_case`."""
+
+    title: str | None = None
+    body: BodyTable | None = None
+    material: Material = Material()
+    crack: CrackTable | None = None
+    load: CyclicLoad | None = None
+    steady_load: Load | None = None
+    growth: GrowthTable | None = None
+    sweep: SweepTable | None = None
+
+    _path: Path | None = PrivateAttr(default=None)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.body and self.crack:
+            check_crack(self.body, self.crack)
+        for name, load in (("load", self.load), ("steady_load", self.steady_load)):
+            if self.body and load:
+                check_load(self.body, name, load)
+        return self
+
+
+def case_error(case: Case, message: str) -> InputError:
+    """An error about a case, which names its file."""
+    return InputError(f"{case._path}: {message}" if case._path else message)
+
+
+def need(case: Case, value: T | None, name: str) -> T:
+    """A table or key that the command at hand cannot do without."""
+    if value is None:
+        raise case_error(case, f"{name} is missing. Add it; `fefrac example` lists whole cases.")
+    return value
+
+
+def case_file(case: Case) -> Path | None:
+    """The file that a case was read from, if any."""
+    return case._path

@@ -1,0 +1,72 @@
+"""Whether a crack fits its body, and whether a load can act on it."""
+
+import math
+
+from fefrac.case.body import BlockTable, BodyTable, PipeTable, PlateTable
+from fefrac.case.crack import CrackTable
+from fefrac.case.load import ALTERNATIVES, Load
+from fefrac.case.table import Conflict
+
+
+def check_crack(body: BodyTable, crack: CrackTable) -> None:
+    _check_placement(body, crack)
+    _check_depth(body, crack)
+    _check_length(body, crack)
+
+
+def _check_placement(body: BodyTable, crack: CrackTable) -> None:
+    if not isinstance(body, PipeTable):
+        for key, default in (("side", "outer"), ("orientation", "circumferential")):
+            if getattr(crack, key) != default:
+                raise Conflict(
+                    f'crack.{key} = "{getattr(crack, key)}" is for a pipe, not a {body.kind}. '
+                    "Remove it."
+                )
+    if crack.tilt and (not isinstance(body, BlockTable) or crack.ligament):
+        raise Conflict(
+            f"crack.tilt = {crack.tilt:g}° is for a crack at the centre of a block. Remove it."
+        )
+
+
+def _check_depth(body: BodyTable, crack: CrackTable) -> None:
+    wall = f"body.{'size' if isinstance(body, BlockTable) else 'wall'} = {body.wall:g} mm"
+    if crack.centre_depth(body.wall) + crack.depth < body.wall:
+        return
+    given, mend = f"crack.depth = {crack.depth:g} mm", "a depth below the wall"
+    if crack.embedded:
+        mend = "a smaller depth: it is half of an embedded crack's height"
+    if crack.ligament:
+        given += f" under crack.ligament = {crack.ligament:g} mm"
+    raise Conflict(f"{given} does not fit in {wall}. Give {mend}.")
+
+
+def _check_length(body: BodyTable, crack: CrackTable) -> None:
+    if isinstance(body, PlateTable):
+        span, name = body.width, "body.width"
+    elif isinstance(body, BlockTable):
+        span, name = body.size, "body.size"
+    elif crack.orientation == "axial":
+        span, name = body.full_length, "body.length"
+    else:
+        radius = body.outer_radius if crack.side == "outer" else body.inner_radius
+        span, name = 2 * math.pi * radius, f"the {crack.side} circumference"
+    if 2 * crack.half_length >= span:
+        raise Conflict(
+            f"crack.half_length = {crack.half_length:g} mm does not fit in {name} = {span:g} mm. "
+            f"Give a half length below {span / 2:g} mm."
+        )
+
+
+def check_load(body: BodyTable, name: str, load: Load) -> None:
+    for key in load.acting:
+        if key not in (*body.loads, "face_pressure"):
+            raise Conflict(
+                f"{name}.{key} = {getattr(load, key):g} cannot act on a {body.kind}. "
+                f"Choose from: {', '.join(body.loads)}, face_pressure."
+            )
+    for first, second in ALTERNATIVES:
+        if first in load.acting and second in load.acting:
+            raise Conflict(
+                f"{name}.{first} = {getattr(load, first):g} and {name}.{second} = "
+                f"{getattr(load, second):g} give the same load twice. Keep one of them."
+            )

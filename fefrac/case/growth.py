@@ -1,0 +1,77 @@
+"""The [growth] table."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Discriminator, Tag, field_validator
+
+from fefrac.case.table import Table, offer
+from fefrac.case.units import INTENSITY_UNIT, Positive, Size, not_negative
+
+BS7910_LAWS = (
+    *(
+        f"bs7910/{environment}/{ratio}/{curve}"
+        for environment in ("air", "free-corrosion", "cp-850mV", "cp-1100mV")
+        for ratio in ("low-R", "high-R")
+        for curve in ("mean", "design")
+    ),
+    "bs7910/air/simplified",
+    "bs7910/marine/simplified",
+)
+
+
+class ParisTable(Table):
+    """da/dN = c ΔK^m, in mm/cycle with ΔK in MPa√mm."""
+
+    kind: Literal["paris"]
+    c: Positive
+    m: Positive
+
+    @field_validator("m")
+    @classmethod
+    def _plausible(cls, m: float) -> float:
+        if m > 20:
+            raise ValueError("is past the limit. Give an exponent of at most 20")
+        return m
+
+
+def _known_law(name: str) -> str:
+    if name not in BS7910_LAWS:
+        raise ValueError(f"is not a known law. {offer(name, BS7910_LAWS)}")
+    return name
+
+
+def _law_form(given: Any) -> str:
+    return "<table>" if isinstance(given, dict | Table) else "<name>"
+
+
+def _threshold_form(given: Any) -> str:
+    return "<name>" if isinstance(given, str) and given[:1].isalpha() else "<number>"
+
+
+LawTable = Annotated[
+    Annotated[str, AfterValidator(_known_law), Tag("<name>")]
+    | Annotated[ParisTable, Tag("<table>")],
+    Discriminator(_law_form),
+]
+Threshold = Annotated[
+    Annotated[Literal["welded", "unwelded"], Tag("<name>")]
+    | Annotated[float, not_negative(INTENSITY_UNIT), Tag("<number>")],
+    Discriminator(_threshold_form),
+]
+
+
+class GrowthTable(Table):
+    """The growth law, and when to stop."""
+
+    law: LawTable
+    threshold: Threshold | None = None
+    stop_depth: Size | None = None
+    stop_cycles: Positive | None = None
+    step_tolerance: Positive | None = None
+
+    @field_validator("step_tolerance")
+    @classmethod
+    def _attainable(cls, tolerance: float | None) -> float | None:
+        if tolerance is not None and not 1e-4 <= tolerance <= 0.1:
+            raise ValueError("is past the limits. Give 0.0001 to 0.1")
+        return tolerance

@@ -1,0 +1,85 @@
+"""Reading a case file."""
+
+import codecs
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from fefrac.case.case import Case
+from fefrac.case.messages import explain
+from fefrac.errors import InputError
+
+LARGEST_FILE = 1_000_000
+# UTF-32 first: its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def load_case(source: str | os.PathLike[str] | Mapping[str, Any]) -> Case:
+    """Read and check a case, from a TOML file or from a dictionary of the same tables.
+
+    Raises `InputError`, whose message names the key, the value and the mend.
+    """
+    if isinstance(source, Mapping):
+        path, tables = None, dict(source)
+    else:
+        path = Path(source)
+        tables = _parse(path)
+    try:
+        case = Case.model_validate(tables)
+    except ValidationError as failure:
+        place = f"{path}: " if path else ""
+        raise InputError(place + explain(failure, tables)) from None
+    case._path = path
+    return case
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = _read_text(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        lines = text.split("\n")
+        found = re.search(r"at line (\d+)", str(error))
+        line = lines[int(found[1]) - 1 if found else -1].strip()[:80]
+        raise InputError(
+            f"{path}: not valid TOML: {error}: {line}. Write key = value, with a decimal point "
+            'in numbers and straight quotes round text and units, as in wall = "22.5 mm".'
+        ) from None
+
+
+def _read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be read: {error.strerror}. Give the path of a case file; "
+            "`fefrac example riser > riser.toml` makes one."
+        ) from None
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"{path}: is over 1 MB, the limit for a case file. Give a TOML case.")
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        text = _decode_legacy(path, content)
+    return re.sub(r"\r*\n|\r", "\n", text)
+
+
+def _decode_legacy(path: Path, content: bytes) -> str:
+    """Text in an unknown code page, which is harmless as long as only comments depend on it."""
+    for number, line in enumerate(content.splitlines(), start=1):
+        before_comment = re.match(rb"""(?:"(?:\\.|[^"\\])*"|'[^']*'|[^#])*""", line)
+        if before_comment and not before_comment[0].isascii():
+            raise InputError(f"{path}: line {number} is not UTF-8 text. Save the file as UTF-8.")
+    return content.decode("ascii", errors="replace")

@@ -1,0 +1,125 @@
+"""`sif` and `grow`."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import fefrac
+from fefrac.cli.options import Accuracy, CaseFile, Debug, Force, Json, Method, Out
+from fefrac.cli.running import present, print_table, progress_bar, reporting, result_folder, stdout
+
+if TYPE_CHECKING:
+    from fefrac.results.growth import GrowthResult, Step
+    from fefrac.results.sif import SifResult
+
+
+def sif(
+    case: CaseFile,
+    method: Method = "fe",
+    accuracy: Accuracy = "standard",
+    out: Out = None,
+    force: Force = False,
+    json: Json = False,
+    debug: Debug = False,
+) -> None:
+    """K along the front of the case's crack."""
+    with reporting(debug):
+        loaded, folder = fefrac.load_case(case), result_folder(out, case, "sif", force)
+        run = partial(fefrac.sif, loaded, method=method, accuracy=accuracy, out=folder, force=force)
+        present(run, folder, json, _summarise_sif)
+
+
+def grow(
+    case: CaseFile,
+    method: Method = "fe",
+    accuracy: Accuracy = "standard",
+    out: Out = None,
+    force: Force = False,
+    json: Json = False,
+    debug: Debug = False,
+) -> None:
+    """The crack's growth and life."""
+    with reporting(debug):
+        loaded, folder = fefrac.load_case(case), result_folder(out, case, "grow", force)
+
+        def run() -> "GrowthResult":
+            with progress_bar("Solving the initial crack") as update:
+                return fefrac.grow(
+                    loaded,
+                    method=method,
+                    accuracy=accuracy,
+                    out=folder,
+                    force=force,
+                    on_step=lambda step, share: update(_describe(step), share),
+                )
+
+        present(run, folder, json, _summarise_growth)
+
+
+def _describe(step: "Step") -> str:
+    return f"a = {step.depth:.2f} mm, c = {step.half_length:.2f} mm after {step.cycles:,.0f} cycles"
+
+
+def _summarise_sif(result: "SifResult") -> None:
+    front = result.front
+    print_table(
+        ("φ (°)", "K_I", "K_II", "K_III", "Spread"),
+        (
+            (
+                f"{front.phi[i]:g}" + ("*" if front.extrapolated[i] else ""),
+                *(
+                    f"{k[i]:z.1f}" if abs(front.k1).max() > 50 else f"{k[i]:z.4f}"
+                    for k in (front.k1, front.k2, front.k3)
+                ),
+                f"{front.spread[i]:.2%}" if result.checks else "",
+            )
+            for i in range(0, len(front.phi), 9)
+        ),
+    )
+    note = "; * extrapolated to the surface" if front.extrapolated.any() else ""
+    stdout.print(f"K in MPa√mm{note}.")
+    stdout.print(f"Largest K_I: {front.k1.max():.5g} at φ = {front.phi[front.k1.argmax()]:g}°")
+    _print_checks([result.checks])
+
+
+def _summarise_growth(result: "GrowthResult") -> None:
+    from fefrac.growth.stops import EXPLANATIONS
+
+    if not result.steps:
+        return
+    print_table(
+        ("Cycles", "a (mm)", "c (mm)", "ΔK_I at 90°", "Largest ΔK_I"),
+        (
+            (
+                f"{step.cycles:,.0f}",
+                f"{step.depth:.2f}",
+                f"{step.half_length:.2f}",
+                f"{step.front.k1[step.front.phi == 90][0]:.1f}",
+                f"{step.front.k1.max():.1f}",
+            )
+            for step in result.steps
+        ),
+    )
+    stdout.print("K in MPa√mm.")
+    if result.case and result.case.title:
+        stdout.print(result.case.title)
+    if result.status == "failed":
+        stdout.print("Life: not found", style="bold")
+    else:
+        life = "unlimited" if result.cycles is None else f"{result.cycles:,.0f} cycles"
+        stdout.print(f"Life: {life}", style="bold")
+    stdout.print(f"Stopped because {EXPLANATIONS[str(result.stop_reason)]}:")
+    stdout.print(f"  {_describe(result.steps[-1])}")
+    _print_checks([step.checks for step in result.steps])
+
+
+def _print_checks(checks: list[dict[str, Any] | None]) -> None:
+    if solved := [each for each in checks if each]:
+        dof, spread, j = (
+            max(each[key] for each in solved) for key in ("dof", "spread", "j_mismatch")
+        )
+        stdout.print(
+            f"Checks: domains agree within {spread:.2%}, J and K within {j:.2%}; {dof:,} unknowns."
+        )
+
+
+COMMANDS = (sif, grow)

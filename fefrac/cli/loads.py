@@ -1,0 +1,5 @@
+"""`count`, `damage`, `waves` and `hull`."""
+
+from collections.abc import Callable
+
+COMMANDS: tuple[Callable[..., None], ...] = ()

@@ -1,0 +1,103 @@
+"""How every command reports: results on stdout, all else on stderr, and the exit code."""
+
+import logging
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from typing import TypeVar
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+
+from fefrac.errors import AnalysisError, InputError
+
+R = TypeVar("R")
+
+# Markup is off because users' text must stay text.
+stdout = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+stderr = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        stderr.print(f"Warning: {record.getMessage()}", style="yellow")
+
+
+@contextmanager
+def reporting(debug: bool) -> Iterator[None]:
+    """Prints warnings, and turns a failure into one message and an exit code."""
+    logger, handler = logging.getLogger("fefrac"), _Warnings()
+    logger.addHandler(handler)
+    try:
+        yield
+    except Exception as error:
+        if debug:
+            traceback.print_exc()
+        if isinstance(error, InputError):
+            stderr.print(str(error), style="red")
+            raise typer.Exit(2) from None
+        expected = isinstance(error, AnalysisError | OSError)
+        cause = error if expected else f"{type(error).__name__}: {error}. --debug shows where."
+        stderr.print(f"The analysis failed: {cause}", style="red")
+        raise typer.Exit(1) from None
+    finally:
+        logger.removeHandler(handler)
+
+
+def result_folder(out: Path | None, source: Path, command: str, force: bool) -> Path:
+    """`--out`, or else a name made from the input's; a free one, unless forced."""
+    if out:
+        return out
+    stem = f"{source.stem}-{command}"
+    names = (Path(stem if number == 1 else f"{stem}-{number}") for number in count(1))
+    return next(name for name in names if force or not name.exists())
+
+
+def present(
+    run: Callable[[], R], folder: Path, as_json: bool, summary: Callable[[R], None]
+) -> None:
+    """Run a command and show its result; also what a failed one kept."""
+
+    def show(result: R) -> None:
+        if as_json:
+            sys.stdout.write((folder / "result.json").read_text(encoding="utf-8"))
+        else:
+            summary(result)
+            stdout.print(f"Results are in {folder}")
+
+    try:
+        show(run())
+    except AnalysisError as error:
+        if error.result is not None:
+            show(error.result)
+        raise
+
+
+@contextmanager
+def progress_bar(text: str) -> Iterator[Callable[[str, float], None]]:
+    """Gives a function of a text and the share done. Off a terminal it prints a line each time."""
+    columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
+    with Progress(*columns, console=stderr, transient=True, disable=not stderr.is_terminal) as bar:
+        task = bar.add_task(text, total=1.0)
+
+        def update(text: str, share: float) -> None:
+            bar.update(task, description=text, completed=share)
+            if not stderr.is_terminal:
+                stderr.print(f"{share:4.0%}  {text}")
+
+        yield update
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD)
+    for heading in headings:
+        table.add_column(heading, justify="right", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    stdout.print(table)

@@ -1,0 +1,5 @@
+"""`view` and `report`."""
+
+from collections.abc import Callable
+
+COMMANDS: tuple[Callable[..., None], ...] = ()

@@ -1,0 +1,43 @@
+"""`fefrac sif`."""
+
+from fefrac.case.case import Case
+from fefrac.commands import cautions
+from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
+from fefrac.commands.cracked_case import prepare
+from fefrac.commands.output import Out, claim, save, warned
+from fefrac.results.front import FrontValues, checks
+from fefrac.results.sif import SifResult
+
+
+def sif(
+    case: Case,
+    *,
+    method: str = "fe",
+    accuracy: str = "standard",
+    out: Out = None,
+    force: bool = False,
+) -> SifResult:
+    """K along the front of the case's crack, under `[load]` as it stands.
+
+    `out` names a result folder to write. Raises `InputError` or `AnalysisError`.
+    """
+    folder = claim(out, force, "front.csv", "k.png", *CRACK_FILES)
+    cracked = prepare(case, method, accuracy)
+    loads = [cracked.load, case.steady_load] if case.steady_load else [cracked.load]
+    solution = cracked.source.solve(cracked.crack, loads)
+    result = SifResult(
+        case=case,
+        method=method,
+        accuracy=accuracy,
+        front=FrontValues.on(cracked.crack, solution.k, solution),
+        checks=checks(solution),
+        seconds=solution.seconds,
+    )
+    result = warned(result, [*solution.warnings, *cautions.closing(solution.k.sum(axis=0))])
+    if folder:
+        from fefrac.views.crack_plots import sif_figures  # matplotlib is slow to load.
+
+        save_solid(folder, 0, solution, case.material)
+        result = warned(result, save_fronts(folder, [result.front], [0.0]))
+        save(folder, result, sif_figures)
+    return result

@@ -1,0 +1,1 @@
+"""Linear elasticity on a scikit-fem mesh."""

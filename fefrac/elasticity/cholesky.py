@@ -1,0 +1,58 @@
+"""Supernodal sparse Cholesky: CHOLMOD as cvxopt ships it, in an order that METIS finds."""
+
+import cvxopt
+import numpy as np
+import pymetis
+from cvxopt import cholmod
+from scipy.sparse import coo_array, csr_array
+
+from fefrac.arrays import FloatArray, IntArray
+from fefrac.errors import AnalysisError
+from fefrac.meshing.mesh import Mesh
+from fefrac.meshing.tetrahedron import EDGES
+
+
+def elimination_rank(mesh: Mesh) -> IntArray:
+    """Each node's place in a nested dissection.
+
+    Only the corners are dissected, which is a far smaller graph. An edge's middle goes with the
+    earlier of its ends, so it joins a separator only when both ends are in one.
+    """
+    ends = mesh.fem.edges
+    corners = int(ends.max()) + 1
+    graph = coo_array((np.ones(ends.size), (ends.ravel(), ends[::-1].ravel()))).tocsr()
+    _, places = pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))
+    place = np.empty(len(mesh.nodes))
+    place[:corners] = places
+    place[mesh.tetrahedra[:, 4:]] = place[mesh.tetrahedra[:, EDGES]].min(axis=2) - 0.5
+    return np.argsort(np.argsort(place, kind="stable"))
+
+
+class Cholesky:
+    """The factor of a symmetric matrix, given as its upper triangle in elimination order."""
+
+    def __init__(self, upper: csr_array) -> None:
+        upper.sort_indices()
+        entries = upper.tocoo()
+        # Rows of the upper triangle are columns of the lower one, sorted as cvxopt stores them.
+        lower = cvxopt.spmatrix(
+            cvxopt.matrix(entries.data),
+            cvxopt.matrix(entries.col.astype(np.int64)),
+            cvxopt.matrix(entries.row.astype(np.int64)),
+            upper.shape,
+        )
+        saved = dict(cholmod.options)
+        cholmod.options.update(supernodal=2, nmethods=1)  # 1: keep the order that it is given.
+        try:
+            self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(np.arange(upper.shape[0])))
+            cholmod.numeric(lower, self._factor)
+        except ArithmeticError:
+            raise AnalysisError("the stiffness matrix is singular: the body is not held") from None
+        finally:
+            cholmod.options.clear()
+            cholmod.options.update(saved)
+
+    def solve(self, loads: FloatArray) -> FloatArray:
+        solution = cvxopt.matrix(loads.ravel())
+        cholmod.solve(self._factor, solution)
+        return np.asarray(solution).reshape(loads.shape)

@@ -1,0 +1,59 @@
+"""Tractions on a mesh's boundary, and the nodal forces that stand for them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from fefrac.arrays import FloatArray, norm, unit
+from fefrac.case.load import Load
+from fefrac.elasticity.sampling import on_facets, sum_at_nodes
+from fefrac.geometry.body import Body, Site, TractionField
+from fefrac.meshing.mesh import Facets, Mesh
+
+
+@dataclass(frozen=True)
+class LoadedFacets:
+    facets: Facets
+    field: TractionField
+
+
+def body_loads(mesh: Mesh, body: Body, load: Load) -> list[LoadedFacets]:
+    """What acts on the body's own faces."""
+    skin = mesh.boundary[~mesh.is_crack(mesh.boundary)]
+    nodes = mesh.nodes[skin.nodes]
+    return [LoadedFacets(skin[each.face(nodes)], each.field) for each in body.tractions(load)]
+
+
+def crack_loads(mesh: Mesh, site: Site, load: Load, initial_depth: float) -> list[LoadedFacets]:
+    """What presses on the crack's faces."""
+    coefficients = np.array([*load.face_pressure, 0.0])
+    coefficients[0] += load.pressure * site.wetted
+    if not coefficients.any():
+        return []
+
+    def field(points: FloatArray, normals: FloatArray) -> FloatArray:
+        depth = site.sheet.chart(points)[..., 1:]
+        return -polyval(depth / initial_depth, coefficients) * normals
+
+    return [LoadedFacets(mesh.boundary[mesh.is_crack(mesh.boundary)], field)]
+
+
+def nodal_forces(mesh: Mesh, loading: list[LoadedFacets]) -> FloatArray:
+    """∫ t N dS, as (nodes, 3)."""
+    forces = np.zeros_like(mesh.nodes)
+    for part in loading:
+        for _, samples, normals in on_facets(mesh, part.facets, order=3):
+            weighted = part.field(samples.points, normals) * samples.weights[..., None]
+            sum_at_nodes(samples.nodes, samples.values.T @ weighted, forces)
+    return forces
+
+
+def largest_traction(mesh: Mesh, loading: list[LoadedFacets]) -> float:
+    """The size of the largest traction, taken at the facets' centres."""
+    largest = 0.0
+    for part in loading:
+        corners = mesh.nodes[part.facets.nodes[:, :3]]
+        normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        largest = norm(part.field(corners.mean(axis=1), normals)).max(initial=largest)
+    return float(largest)

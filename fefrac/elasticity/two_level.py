@@ -1,0 +1,89 @@
+"""Conjugate gradients on the quadratic mesh, with a Cholesky factor of its linear part.
+
+Factorising everything spends nearly all its work on the middles of edges in the solid region round
+the crack, whose share of the solution a few Gauss-Seidel sweeps find. So those nodes are left out
+of the factor. The middles of flat or curved elements stay in, because a wall of linear elements
+cannot bend. With every node kept, this is a direct solver and ends after one step.
+"""
+
+import numpy as np
+from scipy.sparse import bsr_array, csr_array, eye_array, kron, triu
+
+from fefrac.arrays import BoolArray, FloatArray, IntArray, dot, norm
+from fefrac.elasticity.blocks import multiply, sweep_down, sweep_up
+from fefrac.elasticity.cholesky import Cholesky
+from fefrac.meshing.mesh import Mesh
+from fefrac.meshing.quality import shapes
+from fefrac.meshing.tetrahedron import EDGES
+
+# The error that is left, in the energy norm, relative to the solution.
+TOLERANCE = 1e-8
+MOST_ITERATIONS = 300
+_FLAT_SHAPE = 0.4
+_CURVED_SAGITTA = 0.02
+
+
+class NotConverged(Exception):
+    """The iteration stalled."""
+
+
+def interpolation(mesh: Mesh, rank: IntArray, kept: BoolArray) -> csr_array:
+    """From the factor's nodes to all nodes, both in the order of `rank`.
+
+    The factor has the corners, and all of each element that is flat, curved or has a `kept` node.
+    """
+    nodes, tetrahedra = mesh.nodes, mesh.tetrahedra
+    ends = np.tile(np.arange(len(nodes))[:, None], 2)
+    ends[tetrahedra[:, 4:]] = tetrahedra[:, EDGES]
+    chord, offset = nodes[ends[:, 1]] - nodes[ends[:, 0]], nodes - nodes[ends[:, 0]]
+    is_corner = ends[:, 0] == ends[:, 1]
+    length = np.where(is_corner, 1.0, norm(chord))
+    share = dot(offset, chord) / length**2
+    is_curved = norm(offset - share[:, None] * chord) > _CURVED_SAGITTA * length
+    whole = (kept | is_curved)[tetrahedra].any(axis=1) | (shapes(nodes[tetrahedra]) < _FLAT_SHAPE)
+
+    in_factor = is_corner.copy()
+    in_factor[tetrahedra[whole]] = True
+    ends[in_factor], share[in_factor] = np.flatnonzero(in_factor)[:, None], 0.0
+    columns = np.searchsorted(np.sort(rank[in_factor]), rank[ends])
+    return csr_array((np.c_[1 - share, share].ravel(), (np.repeat(rank, 2), columns.ravel())))
+
+
+class TwoLevelSolver:
+    def __init__(self, upper: bsr_array, spread: csr_array) -> None:
+        self._matrix = (upper.indptr, upper.indices, upper.data)
+        self._inverses = np.linalg.inv(upper.data[upper.indptr[:-1]])
+        self._spread, self._gather = spread, spread.T.tocsr()
+        # The matrix is half + halfᵀ, so the diagonal blocks count half.
+        half = upper.copy()
+        half.data[upper.indptr[:-1]] /= 2
+        by_unknown = kron(spread, eye_array(3), format="csr")
+        by_unknown.eliminate_zeros()
+        reduced = by_unknown.T.tocsr() @ (half.tocsr() @ by_unknown)
+        self._factor = Cholesky(triu(reduced + reduced.T, format="csr"))
+
+    def solve(self, loads: FloatArray) -> FloatArray:
+        """Displacements (nodes, 3) under `loads` of that shape."""
+        solution, residual = np.zeros_like(loads), loads.copy()
+        direction = self._estimate(residual)
+        energy = start = _inner(residual, direction)
+        for _ in range(MOST_ITERATIONS):
+            if energy <= TOLERANCE**2 * start:
+                return solution
+            response = multiply(*self._matrix, direction)
+            step = energy / _inner(direction, response)
+            solution += step * direction
+            residual -= step * response
+            estimate = self._estimate(residual)
+            previous, energy = energy, _inner(residual, estimate)
+            direction = estimate + energy / previous * direction
+        raise NotConverged
+
+    def _estimate(self, loads: FloatArray) -> FloatArray:
+        guess, residual = sweep_up(*self._matrix, self._inverses, loads)
+        guess += self._spread @ self._factor.solve(self._gather @ residual)
+        return sweep_down(*self._matrix, self._inverses, loads, guess)
+
+
+def _inner(first: FloatArray, second: FloatArray) -> float:
+    return float(np.einsum("ni,ni->", first, second))

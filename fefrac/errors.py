@@ -1,0 +1,16 @@
+"""The two ways in which a command fails."""
+
+from typing import Any
+
+
+class InputError(ValueError):
+    """The input is wrong. The message names the place, the cause and the mend."""
+
+
+class AnalysisError(RuntimeError):
+    """The input is sound, but the analysis could not finish.
+
+    `result` holds what was computed until then, if anything was.
+    """
+
+    result: Any = None

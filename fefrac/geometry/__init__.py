@@ -1,0 +1,1 @@
+"""Bodies, and the crack's surface and front."""

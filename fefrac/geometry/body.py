@@ -1,0 +1,71 @@
+"""What the rest of the program knows of a body: its solid, its loads, and where a crack sits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from fefrac.arrays import BoolArray, FloatArray
+from fefrac.case.crack import CrackTable
+from fefrac.case.load import Load
+from fefrac.geometry.sheet import Sheet
+
+# Picks boundary facets, given their nodes (facets, 6, 3).
+Face = Callable[[FloatArray], BoolArray]
+# Force per area (..., 3), given points and outward normals (..., 3).
+TractionField = Callable[[FloatArray, FloatArray], FloatArray]
+
+
+@dataclass(frozen=True)
+class Traction:
+    face: Face
+    field: TractionField
+
+
+@dataclass(frozen=True)
+class Site:
+    """The part of a sheet that lies in the body: 0 < y < wall and |x| < half_span.
+
+    `wetted` says that internal pressure reaches the faces of a crack there.
+    """
+
+    sheet: Sheet
+    wall: float
+    half_span: float
+    wetted: bool = False
+
+
+class Body(Protocol):
+    @property
+    def extent(self) -> float:
+        """The largest dimension."""
+
+    @property
+    def surface(self) -> float:
+        """The area of all faces, roughly."""
+
+    @property
+    def element_size(self) -> float:
+        """The largest element that still follows the body's shape."""
+
+    def build(self, occ: Any) -> int:
+        """Add the solid to Gmsh's OpenCASCADE model, and return its tag."""
+
+    def site(self, crack: CrackTable) -> Site:
+        """Where this crack lies."""
+
+    def membrane_and_bending(self, load: Load) -> tuple[float, float]:
+        """The nominal stresses, whether the load gives them or their resultants."""
+
+    def tractions(self, load: Load) -> list[Traction]:
+        """The load on the uncracked body's faces, in equilibrium."""
+
+
+def end_faces(length: float) -> Face:
+    """The planes z = ±length/2."""
+    return lambda nodes: (np.abs(nodes[..., 2]) > length / 2 * (1 - 1e-9)).all(axis=1)
+
+
+def pressure_field(pressure: float) -> TractionField:
+    return lambda points, normals: -pressure * normals

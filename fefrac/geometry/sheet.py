@@ -1,0 +1,67 @@
+"""The surface that a crack lies in, with its chart.
+
+A chart point is (x, y): x runs along the cracked surface of the body, y is the depth below it.
+The normal is along ∂/∂x × ∂/∂y.
+"""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from fefrac.arrays import FloatArray
+
+
+class Sheet(Protocol):
+    def point(self, chart: FloatArray) -> FloatArray:
+        """Points in space (..., 3) of chart points (..., 2)."""
+
+    def chart(self, points: FloatArray) -> FloatArray:
+        """Chart points (..., 2) of points (..., 3) on or near the sheet."""
+
+    def normal(self, chart: FloatArray) -> FloatArray:
+        """Unit normals (..., 3) at chart points (..., 2)."""
+
+
+@dataclass(frozen=True)
+class PlaneSheet:
+    """A plane, charted by two perpendicular unit vectors."""
+
+    origin: FloatArray
+    along: FloatArray
+    inward: FloatArray
+
+    def point(self, chart: FloatArray) -> FloatArray:
+        return self.origin + chart @ np.array([self.along, self.inward])
+
+    def chart(self, points: FloatArray) -> FloatArray:
+        return (points - self.origin) @ np.array([self.along, self.inward]).T
+
+    def normal(self, chart: FloatArray) -> FloatArray:
+        return np.broadcast_to(np.cross(self.along, self.inward), (*chart.shape[:-1], 3))
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    """A pipe's section at height z. x is the arc from +y on the cracked surface, of `radius`.
+
+    `inward` is +1 where depth adds to the radius and -1 where it takes from it. The normal is +z.
+    """
+
+    radius: float
+    inward: float
+    z: float = 0.0
+
+    def point(self, chart: FloatArray) -> FloatArray:
+        angle = self.inward * chart[..., 0] / self.radius
+        radius = self.radius + self.inward * chart[..., 1]
+        height = np.full_like(angle, self.z)
+        return np.stack([radius * np.sin(angle), radius * np.cos(angle), height], axis=-1)
+
+    def chart(self, points: FloatArray) -> FloatArray:
+        x, y = points[..., 0], points[..., 1]
+        arc, rise = self.radius * np.arctan2(x, y), np.hypot(x, y) - self.radius
+        return self.inward * np.stack([arc, rise], axis=-1)
+
+    def normal(self, chart: FloatArray) -> FloatArray:
+        return np.broadcast_to([0.0, 0.0, 1.0], (*chart.shape[:-1], 3))

@@ -1,0 +1,1 @@
+"""The remeshing loop, and the life that it gives."""

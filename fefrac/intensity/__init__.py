@@ -1,0 +1,1 @@
+"""Stress intensity factors along a crack's front."""

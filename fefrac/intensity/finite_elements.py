@@ -1,0 +1,111 @@
+"""K by finite elements: mesh, solve, integrate, check."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from fefrac.arrays import BoolArray, FloatArray
+from fefrac.case.body import Material
+from fefrac.case.load import Load
+from fefrac.elasticity.loads import body_loads, crack_loads, largest_traction, nodal_forces
+from fefrac.elasticity.solve import check_balance, displacements, free_body_supports
+from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
+from fefrac.intensity.domain_integral import integrate_front
+from fefrac.intensity.source import Model, Solution, equivalent_k, front_angles
+from fefrac.meshing.cracked import Fineness, with_cracked_mesh
+from fefrac.meshing.job import BadMesh
+from fefrac.meshing.mesh import Mesh
+from fefrac.stopwatch import Stopwatch
+
+# K is extrapolated over this share of the local scale at each end of an open front.
+END_ZONE = 0.13
+# Disagreement between domains, or between J and K: enough for a warning, and for another mesh.
+DOUBTFUL, UNSOUND = 0.02, 0.1
+# The checks are relative to the front's largest K, but at least to this share of t √(πa), t being
+# the largest traction. Otherwise a load that does not open the crack would compare noise to noise.
+NOISE_FLOOR = 0.1
+
+
+@dataclass(frozen=True)
+class FiniteElements:
+    """`initial_depth` is the length that a load's `face_pressure` polynomial refers to."""
+
+    body: Body
+    material: Material
+    fineness: Fineness
+    initial_depth: float
+    elliptical: bool = False
+
+    def solve(self, crack: Crack, loads: Sequence[Load]) -> Solution:
+        watch = Stopwatch()
+        return with_cracked_mesh(
+            self.body, crack, self.fineness, lambda mesh: self._solve_on(mesh, crack, loads, watch)
+        )
+
+    def _solve_on(
+        self, mesh: Mesh, crack: Crack, loads: Sequence[Load], watch: Stopwatch
+    ) -> Solution:
+        watch.lap("mesh")
+        loadings = [
+            body_loads(mesh, self.body, load)
+            + crack_loads(mesh, crack.site, load, self.initial_depth)
+            for load in loads
+        ]
+        forces = np.array([nodal_forces(mesh, loading) for loading in loadings])
+        check_balance(mesh, forces)
+        solved = displacements(mesh, self.material, forces, free_body_supports(mesh))
+        watch.lap("solve")
+        along = integrate_front(mesh, crack, self.material, solved, loadings)
+        by_domain, extrapolated = _at_front_angles(along, crack)
+        watch.lap("integral")
+
+        mean = by_domain.mean(axis=0)
+        k, j = mean[..., :3], mean[..., 3]
+        size = min(crack.outline.depth, crack.outline.half_length)
+        floor = [
+            NOISE_FLOOR * largest_traction(mesh, each) * np.sqrt(np.pi * size) for each in loadings
+        ]
+        equivalent = equivalent_k(k, self.material.poisson)
+        reference = np.maximum(equivalent.max(axis=1), np.maximum(floor, 1e-300))[:, None]
+        spread = np.ptp(by_domain[..., :3], axis=0).max(axis=-1) / reference
+        # As energies, because where K passes through zero its root would magnify J's error.
+        excess = j * self.material.plane_strain_modulus - equivalent**2
+        mismatch = float((np.abs(excess) / reference / (2 * reference))[:, ~extrapolated].max())
+        warnings = _judge(float(spread[:, ~extrapolated].max()), mismatch)
+        model = Model(mesh, solved, j, spread, mismatch)
+        return Solution(k, extrapolated, model, watch.seconds, warnings)
+
+
+def _at_front_angles(along: BSpline, crack: Crack) -> tuple[FloatArray, BoolArray]:
+    """Values (domains, loads, points, 4), and which points were extrapolated.
+
+    Where a front meets a free surface, the field is not 1/√r and K has no meaning. So there the
+    values continue in a straight line from inside.
+    """
+    outline = crack.outline
+    parameters = outline.parameter_at(np.radians(front_angles(outline.closed)))
+    values, extrapolated = along(parameters), np.zeros(len(parameters), dtype=bool)
+    for end, inward in () if outline.closed else ((0.0, 1), (outline.end, -1)):
+        at = np.array([end])
+        zone = inward * END_ZONE * crack.scale(at)[0] / crack.front.frames(at).speed[0]
+        share = (parameters - end) / zone
+        near, far = along(end + zone), along(end + 2 * zone)
+        values[share < 1] = near + np.multiply.outer(share[share < 1] - 1, far - near)
+        extrapolated |= share < 1
+    return np.moveaxis(values, 0, 2), extrapolated
+
+
+def _judge(spread: float, mismatch: float) -> tuple[str, ...]:
+    warnings = []
+    for error, what in (
+        (spread, "between integration domains"),
+        (mismatch, "from the J-integral's"),
+    ):
+        if not error < UNSOUND:
+            raise BadMesh(f"K differs {what} by {error:.0%}")
+        if error > DOUBTFUL:
+            warnings.append(f"K differs {what} by over {DOUBTFUL:.0%}. Use a finer --accuracy.")
+    return tuple(warnings)

@@ -1,0 +1,112 @@
+"""Everything that is said to Gmsh. Only the worker process imports this."""
+
+import gmsh
+import numpy as np
+
+from fefrac.arrays import IntArray
+from fefrac.meshing.job import BadMesh, ClosedMesh, CrackPatch, Job
+
+_LINE, _TRIANGLE, _TETRAHEDRON = 8, 9, 11  # Gmsh's quadratic element types
+GMSH_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+# Seeds whose sizes differ by less than this factor share one distance field.
+_SIZE_STEP = 1.15
+
+
+def run(job: Job) -> ClosedMesh:
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        _set_options(job)
+        faces, curves = _insert(job.body.build(gmsh.model.occ), job.patch)
+        _set_sizes(job)
+        gmsh.model.mesh.generate(3)
+        gmsh.model.mesh.setOrder(2)
+        return _collect(faces, curves)
+    finally:
+        gmsh.finalize()
+
+
+def _set_options(job: Job) -> None:
+    options = {
+        "General.Terminal": 0,
+        "General.NumThreads": 1,  # More threads give another mesh on each run.
+        "Mesh.Algorithm": job.surface_algorithm,
+        "Mesh.Algorithm3D": job.volume_algorithm,
+        "Mesh.MeshSizeMax": job.largest,
+        "Mesh.MeshSizeFromPoints": 0,
+        "Mesh.MeshSizeExtendFromBoundary": 0,
+        "Mesh.LcIntegrationPrecision": 1e-4,
+        "Mesh.MinimumCirclePoints": 12,
+        "Mesh.OptimizeThreshold": 0.4,
+    }
+    for name, value in options.items():
+        gmsh.option.setNumber(name, value)
+
+
+def _insert(solid: int, patch: CrackPatch) -> tuple[list[int], list[int]]:
+    """Cut the patch into the solid. Returns the tags of the crack's faces and of its front."""
+    occ = gmsh.model.occ
+    corners = [occ.addPoint(*poles[0]) for poles, _, _ in patch.edges]
+    edges, scaffold = [], []
+    for index, (poles, knots, degree) in enumerate(patch.edges):
+        inner = [occ.addPoint(*pole) for pole in poles[1:-1]]
+        points = [corners[index], *inner, corners[(index + 1) % len(corners)]]
+        values, repeats = np.unique(knots, return_counts=True)
+        edges.append(occ.addBSpline(points, -1, degree, [], values, repeats))
+        scaffold += [(0, tag) for tag in inner]
+    face = occ.addPlaneSurface([occ.addCurveLoop(edges)])
+    occ.remove(scaffold)
+    front = [(1, tag) for tag in edges[: patch.front_edges]]
+    _, (solids, pieces, *front_pieces) = occ.fragment([(3, solid)], [(2, face), *front])
+    occ.synchronize()
+    if len(solids) != 1:
+        raise BadMesh("the crack cuts the body in pieces")
+    inside = gmsh.model.mesh.getEmbedded(*solids[0])
+    faces = [piece for piece in pieces if piece in inside]
+    if not faces:
+        raise BadMesh("the crack did not enter the body")
+    rim = {abs(tag) for _, tag in gmsh.model.getBoundary(faces, combined=False, oriented=False)}
+    curves = [tag for piece in front_pieces for _, tag in piece if tag in rim]
+    gmsh.model.removeEntities([piece for piece in pieces if piece not in faces], recursive=True)
+    return [tag for _, tag in faces], curves
+
+
+def _set_sizes(job: Job) -> None:
+    field = gmsh.model.mesh.field
+    levels = np.floor(np.log(job.seed_sizes / job.seed_sizes.min()) / np.log(_SIZE_STEP))
+    # Discrete points, because the OpenCASCADE model would have to be synchronised again.
+    points = np.array([gmsh.model.addDiscreteEntity(0) for _ in job.seeds])
+    for tag, seed in zip(points, job.seeds, strict=True):
+        gmsh.model.setCoordinates(tag, *seed)
+    ramps = []
+    for level in np.unique(levels):
+        distance, ramp = field.add("Distance"), field.add("Threshold")
+        field.setNumbers(distance, "PointsList", points[levels == level])
+        size = job.seed_sizes[levels == level].mean()
+        reach = job.largest / job.grading
+        settings = {"SizeMin": size, "SizeMax": size + job.largest, "DistMin": 0, "DistMax": reach}
+        for name, value in {"InField": distance, **settings}.items():
+            field.setNumber(ramp, name, value)
+        ramps.append(ramp)
+    least = field.add("Min")
+    field.setNumbers(least, "FieldsList", ramps)
+    field.setAsBackgroundMesh(least)
+
+
+def _collect(faces: list[int], curves: list[int]) -> ClosedMesh:
+    def elements(kind: int, size: int, tags: list[int]) -> IntArray:
+        found = [gmsh.model.mesh.getElementsByType(kind, tag)[1] for tag in tags]
+        return np.concatenate(found).astype(np.int64).reshape(-1, size)
+
+    tetrahedra = elements(_TETRAHEDRON, 10, [-1])[:, GMSH_TO_VTK]
+    if not len(tetrahedra):
+        raise BadMesh("Gmsh made no tetrahedra")
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    by_tag = np.empty((int(tags.max()) + 1, 3))
+    by_tag[tags] = coordinates.reshape(-1, 3)
+    used = np.unique(tetrahedra)
+    triangles, edges = elements(_TRIANGLE, 6, faces), elements(_LINE, 3, curves)
+    if not (np.isin(triangles, used).all() and np.isin(edges, used).all()):
+        raise BadMesh("the crack's faces are not part of the volume mesh")
+    return ClosedMesh(
+        by_tag[used], *(np.searchsorted(used, x) for x in (tetrahedra, triangles, edges))
+    )

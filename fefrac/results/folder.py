@@ -1,0 +1,87 @@
+"""The result folder. It never overwrites a finished result, or a user's file, unless forced."""
+
+import csv
+import json
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from fefrac.errors import InputError
+from fefrac.results.result import Result, Table
+
+RESULT_FILE = "result.json"
+
+
+class ResultFolder:
+    """Claims `path` for a command that writes files matching `patterns`.
+
+    Nothing changes on disk until the first write, so a run that is refused loses nothing.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], force: bool, patterns: Iterable[str]) -> None:
+        self.path = Path(path)
+        self._written: list[str] = []
+        existing = next(
+            each for each in (self.path, *self.path.absolute().parents) if each.exists()
+        )
+        if not existing.is_dir() or not os.access(existing, os.W_OK):
+            raise InputError(f"--out {self.path}: {existing} is no writable folder. Name another.")
+        earlier = _read_earlier(self.path / RESULT_FILE)
+        present = {file.name for file in self.path.glob("*") if file.is_file()}
+        self._stale = present & {*earlier.get("files", ()), *([RESULT_FILE] if earlier else [])}
+        in_the_way = {
+            file.name for each in (RESULT_FILE, *patterns) for file in self.path.glob(each)
+        }
+        if force:
+            return
+        if earlier and earlier.get("status") not in ("running", "failed"):
+            raise InputError(
+                f"{self.path} holds a finished result. Name another folder with --out, or "
+                "overwrite it with --force."
+            )
+        if foreign := sorted(in_the_way - self._stale):
+            raise InputError(
+                f"{self.path / foreign[0]} would be overwritten. Name another folder with --out, "
+                "or overwrite it with --force."
+            )
+
+    def write(self, name: str, save: Callable[[Path], object]) -> None:
+        """Have `save` write a file, which then takes the place of `name` in one step."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        while self._stale:
+            (self.path / self._stale.pop()).unlink(missing_ok=True)
+        partial = self.path / f".partial-{name}"
+        try:
+            save(partial)
+            partial.replace(self.path / name)
+        finally:
+            partial.unlink(missing_ok=True)
+        if name not in self._written:
+            self._written.append(name)
+
+    def write_tables(self, result: Result) -> None:
+        for stem, table in result.tables().items():
+            self.write(f"{stem}.csv", lambda path, table=table: _write_csv(path, table))  # type: ignore[misc]
+
+    def write_json(self, result: Result) -> None:
+        """It lists the files written so far, so it comes after them."""
+        files = [name for name in self._written if name != RESULT_FILE]
+        text = json.dumps(result.to_dict() | {"files": files}, allow_nan=False)
+        self.write(RESULT_FILE, lambda path: path.write_text(text + "\n", encoding="utf-8"))
+
+
+def _read_earlier(path: Path) -> dict[str, Any]:
+    """An earlier result of ours, or nothing."""
+    try:
+        content = json.loads(path.read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return content if isinstance(content, dict) and {"format", "command"} <= set(content) else {}
+
+
+def _write_csv(path: Path, table: Table) -> None:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(table)
+        writer.writerows(zip(*table.values(), strict=True))

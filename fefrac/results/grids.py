@@ -1,0 +1,40 @@
+"""Solved meshes and fronts as meshio grids, for VTU files."""
+
+from collections.abc import Sequence
+
+import meshio
+import numpy as np
+
+from fefrac.case.body import Material
+from fefrac.elasticity.stress import nodal_stress, von_mises
+from fefrac.intensity.source import Model
+from fefrac.results.front import FrontValues
+
+
+def solid_grid(model: Model, material: Material) -> meshio.Mesh:
+    """The cracked mesh, with its displacement and stress under the first load."""
+    mesh, displacement = model.mesh, model.displacements[0]
+    return meshio.Mesh(
+        mesh.nodes,
+        [("tetra10", mesh.tetrahedra.astype(np.int32))],
+        point_data={
+            "displacement": displacement.astype(np.float32),
+            "von_mises": von_mises(nodal_stress(mesh, material, displacement)).astype(np.float32),
+            "on_crack": mesh.on_crack.astype(np.uint8),
+        },
+    )
+
+
+def fronts_grid(fronts: Sequence[FrontValues], cycles: Sequence[float]) -> meshio.Mesh:
+    """Each front as a chain of lines."""
+    count = len(fronts[0].phi)
+    starts = np.arange(len(fronts) * count).reshape(-1, count)[:, :-1].ravel()
+    data = {
+        name: np.concatenate([getattr(front, name) for front in fronts])
+        for name in ("phi", "k1", "k2", "k3")
+    }
+    return meshio.Mesh(
+        np.vstack([front.position for front in fronts]),
+        [("line", np.c_[starts, starts + 1])],
+        point_data=data | {"cycles": np.repeat(cycles, count)},
+    )

@@ -1,0 +1,74 @@
+"""The result of `grow`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fefrac.results.front import FrontValues
+from fefrac.results.result import Result, Table
+
+
+@dataclass(frozen=True)
+class Step:
+    """The crack after `cycles`."""
+
+    cycles: float
+    depth: float
+    half_length: float
+    front: FrontValues
+    checks: dict[str, Any] | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"front": self.front.to_points()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrowthResult(Result):
+    """A crack's growth. `stop_reason` is None while it is still running."""
+
+    command = "grow"
+
+    method: str
+    accuracy: str
+    steps: tuple[Step, ...] = ()
+    stop_reason: str | None = None
+    error: str | None = None
+    solves: int = 0
+    seconds: dict[str, float]
+
+    @property
+    def status(self) -> str:
+        return {None: "running", "failed": "failed"}.get(self.stop_reason, "finished")
+
+    @property
+    def cycles(self) -> float | None:
+        """The life; None for an arrested crack. After a failure, the cycles reached."""
+        if self.stop_reason == "arrest":
+            return None
+        return self.steps[-1].cycles if self.steps else 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "method": self.method,
+            "accuracy": self.accuracy,
+            "cycles": self.cycles,
+            "stop_reason": self.stop_reason,
+            "error": self.error,
+            "solves": self.solves,
+            "seconds": self.seconds,
+            "steps": [step.to_dict() for step in self.steps],
+        }
+
+    def tables(self) -> dict[str, Table]:
+        fronts: dict[str, list[Any]] = {}
+        for number, step in enumerate(self.steps):
+            columns = {"step": [number] * len(step.front.phi)} | step.front.to_columns()
+            for heading, values in columns.items():
+                fronts.setdefault(heading, []).extend(values)
+        growth: Table = {
+            "step": range(len(self.steps)),
+            "cycles": [step.cycles for step in self.steps],
+            "depth (mm)": [step.depth for step in self.steps],
+            "half_length (mm)": [step.half_length for step in self.steps],
+            "largest k1 (MPa mm^0.5)": [float(step.front.k1.max()) for step in self.steps],
+        }
+        return {"growth": growth, "fronts": fronts}

@@ -1,0 +1,38 @@
+"""The result of `sif`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fefrac.results.front import FrontValues
+from fefrac.results.result import Result, Table
+
+
+@dataclass(frozen=True, kw_only=True)
+class SifResult(Result):
+    """K along the front of a case's crack."""
+
+    command = "sif"
+
+    method: str
+    accuracy: str
+    front: FrontValues
+    checks: dict[str, Any] | None
+    seconds: dict[str, float]
+
+    @property
+    def dof(self) -> int:
+        """The number of unknowns; zero without finite elements."""
+        return self.checks["dof"] if self.checks else 0
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "method": self.method,
+            "accuracy": self.accuracy,
+            "dof": self.dof,
+            "seconds": self.seconds,
+            "checks": self.checks,
+            "front": self.front.to_points(),
+        }
+
+    def tables(self) -> dict[str, Table]:
+        return {"front": self.front.to_columns()}

@@ -1,0 +1,1 @@
+"""Plots and pictures. They are drawn from a result's JSON and VTU files."""

@@ -1,0 +1,56 @@
+"""Plots of `sif` and `grow` results."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from fefrac.arrays import FloatArray
+from fefrac.views.style import COLOUR_MAP, new_plot
+
+_PHI = "Angle φ along the front (°)"
+
+
+def sif_figures(result: dict[str, Any]) -> dict[str, Figure]:
+    figure, axes = new_plot(_PHI, "K (MPa√mm)")
+    for key, mode in (("k1", "I"), ("k2", "II"), ("k3", "III")):
+        _plot_k(axes, result["front"], key, label=f"$K_\\mathrm{{{mode}}}$")
+    axes.legend()
+    return {"k": figure}
+
+
+def growth_figures(result: dict[str, Any]) -> dict[str, Figure]:
+    steps = result["steps"]
+    cycles = _column(steps, "cycles")
+    sizes, axes = new_plot("Cycles", "Crack size (mm)")
+    axes.plot(cycles, _column(steps, "depth"), "o-", label="Depth a")
+    axes.plot(cycles, _column(steps, "half_length"), "s-", label="Half length c")
+    axes.set_ylim(bottom=0)
+    axes.legend()
+
+    k, k_axes = new_plot(_PHI, "$K_\\mathrm{I}$ of the load's range (MPa√mm)")
+    fronts, front_axes = new_plot("Along the surface (mm)", "Below the surface (mm)", (7.0, 3.4))
+    shades = ScalarMappable(Normalize(0, max(cycles[-1], 1)), COLOUR_MAP)
+    for step, colour in zip(steps, shades.to_rgba(cycles), strict=True):
+        _plot_k(k_axes, step["front"], "k1", color=colour)
+        front_axes.plot(*_column(step["front"], "chart").T, color=colour)
+    front_axes.set_aspect("equal", adjustable="datalim")
+    front_axes.invert_yaxis()
+    k.colorbar(shades, ax=k_axes, label="Cycles")
+    fronts.colorbar(shades, ax=front_axes, label="Cycles")
+    return {"growth": sizes, "k": k, "fronts": fronts}
+
+
+def _plot_k(axes: Axes, front: list[dict[str, Any]], key: str, **style: Any) -> None:
+    """A line that is dotted where it was extrapolated."""
+    phi, k = _column(front, "phi"), _column(front, key)
+    (line,) = axes.plot(phi, np.where(_column(front, "extrapolated"), np.nan, k), **style)
+    axes.plot(phi, k, ":", color=line.get_color())
+    axes.set_xticks(np.linspace(0, phi[-1], 7))
+
+
+def _column(rows: list[dict[str, Any]], key: str) -> FloatArray:
+    return np.array([row[key] for row in rows])

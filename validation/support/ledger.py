@@ -1,0 +1,83 @@
+"""The table that a validation script or a benchmark prints, and its verdict."""
+
+import sys
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+OUTPUT = Path(__file__).parents[1] / "output"
+
+
+class Ledger:
+    """Prints each row at once, as Markdown, and keeps a copy in `validation/output/NAME.md`."""
+
+    def __init__(self, name: str) -> None:
+        self._name, self._failures = name, 0
+        OUTPUT.mkdir(exist_ok=True)
+        (OUTPUT / f"{name}.md").write_text("")
+        self._print(f"\n## {name}\n\n| Case | Reference | Ours | Error | Tolerance | |")
+        self._print("|---|---:|---:|---:|---:|---|")
+
+    def check(
+        self, case: str, reference: float, ours: float, tolerance: float, error: float | None = None
+    ) -> None:
+        """`error` is ours over the reference less one, unless it is given."""
+        error = ours / reference - 1 if error is None else error
+        self._row(
+            case,
+            reference,
+            ours,
+            f"{error:+.2%}",
+            f"{100 * tolerance:g} %",
+            abs(error) <= tolerance,
+        )
+
+    def bound(
+        self, case: str, ours: float, least: float = -float("inf"), most: float = float("inf")
+    ) -> None:
+        limits = [
+            f"{sign} {value:g}"
+            for sign, value in (("≥", least), ("≤", most))
+            if abs(value) < float("inf")
+        ]
+        self._row(case, None, ours, "", ", ".join(limits), least <= ours <= most)
+
+    def report(
+        self, case: str, reference: float | None, ours: float, error: float | None = None
+    ) -> None:
+        """A figure that is shown and not judged."""
+        if error is None and reference:
+            error = ours / reference - 1
+        self._row(case, reference, ours, "" if error is None else f"{error:+.2%}", "", None)
+
+    def finish(self, figure: Figure | None = None) -> None:
+        """Save the plot, and exit with the verdict."""
+        if figure:
+            figure.savefig(OUTPUT / f"{self._name}.png", dpi=110)
+        self._print(f"\n{self._name}: {self._failures} out of tolerance")
+        sys.exit(1 if self._failures else 0)
+
+    def _row(
+        self,
+        case: str,
+        reference: float | None,
+        ours: float,
+        error: str,
+        limit: str,
+        passed: bool | None,
+    ) -> None:
+        verdict = "reported" if passed is None else "ok" if passed else "FAILED"
+        self._failures += verdict == "FAILED"
+        cells = (case, _number(reference), _number(ours), error.replace("%", " %"), limit, verdict)
+        self._print(f"| {' | '.join(cells)} |")
+
+    def _print(self, text: str) -> None:
+        print(text, flush=True)
+        with (OUTPUT / f"{self._name}.md").open("a", encoding="utf-8") as file:
+            file.write(text + "\n")
+
+
+def _number(value: float | None) -> str:
+    if value is None:
+        return ""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
