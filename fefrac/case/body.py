@@ -6,18 +6,28 @@ from pydantic import Field, field_validator, model_validator
 
 from fefrac.case.table import Conflict, Table
 from fefrac.case.units import Intensity, Number, Size, Strength
+from fefrac.case.weld import GirthWeld, TButtWeld
 
 
 class PipeTable(Table):
     """A straight pipe along z, about the origin."""
 
-    loads: ClassVar = ("tension", "axial_force", "bending", "moment", "torsion", "pressure")
+    loads: ClassVar = (
+        "tension",
+        "axial_force",
+        "bending",
+        "moment",
+        "cross_bending",
+        "torsion",
+        "pressure",
+    )
 
     kind: Literal["pipe"]
     inner_diameter: Size | None = None
     outer_diameter: Size | None = None
     wall: Size
     length: Size | None = None
+    weld: GirthWeld | None = None
 
     @model_validator(mode="after")
     def _one_diameter(self) -> Self:
@@ -58,6 +68,7 @@ class PlateTable(Table):
     wall: Size
     width: Size
     length: Size
+    weld: TButtWeld | None = None
 
 
 class BlockTable(Table):
@@ -67,6 +78,7 @@ class BlockTable(Table):
 
     kind: Literal["block"]
     size: Size
+    weld: ClassVar = None
 
     @property
     def wall(self) -> float:

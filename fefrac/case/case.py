@@ -10,6 +10,7 @@ from fefrac.case.checks import check_crack, check_load
 from fefrac.case.crack import CrackTable
 from fefrac.case.growth import GrowthTable
 from fefrac.case.load import CyclicLoad, Load
+from fefrac.case.options import Bs7910Table, HotspotTable
 from fefrac.case.sweep import SweepTable
 from fefrac.case.table import Table
 from fefrac.errors import InputError
@@ -28,6 +29,8 @@ class Case(Table):
     steady_load: Load | None = None
     growth: GrowthTable | None = None
     sweep: SweepTable | None = None
+    bs7910: Bs7910Table | None = None
+    hotspot: HotspotTable | None = None
 
     _path: Path | None = PrivateAttr(default=None)
 

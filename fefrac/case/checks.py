@@ -10,12 +10,15 @@ from fefrac.case.table import Conflict
 
 def check_crack(body: BodyTable, crack: CrackTable) -> None:
     _check_placement(body, crack)
+    _check_at_weld(body, crack)
     _check_depth(body, crack)
     _check_length(body, crack)
 
 
 def _check_placement(body: BodyTable, crack: CrackTable) -> None:
     if not isinstance(body, PipeTable):
+        if crack.at == "root":
+            raise Conflict(f'crack.at = "root" is for a girth weld, not a {body.kind}. Give "toe".')
         for key, default in (("side", "outer"), ("orientation", "circumferential")):
             if getattr(crack, key) != default:
                 raise Conflict(
@@ -25,6 +28,22 @@ def _check_placement(body: BodyTable, crack: CrackTable) -> None:
     if crack.tilt and (not isinstance(body, BlockTable) or crack.ligament):
         raise Conflict(
             f"crack.tilt = {crack.tilt:g}° is for a crack at the centre of a block. Remove it."
+        )
+
+
+def _check_at_weld(body: BodyTable, crack: CrackTable) -> None:
+    if body.weld is None:
+        if crack.at is not None:
+            raise Conflict(f'crack.at = "{crack.at}" needs a weld. Add [body.weld], or remove it.')
+    elif crack.embedded or crack.orientation == "axial":
+        given = 'kind = "embedded"' if crack.embedded else 'orientation = "axial"'
+        raise Conflict(
+            f"crack.{given} cannot be modelled in a weld, whose cracks start at the surface and "
+            "follow a toe. Remove it, or remove [body.weld]."
+        )
+    elif crack.at and (crack.at == "root") != (crack.side == "inner"):
+        raise Conflict(
+            f'crack.at = "{crack.at}" is not on crack.side = "{crack.side}". Remove crack.side.'
         )
 
 

@@ -1,6 +1,6 @@
 """The [crack] table."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -14,10 +14,17 @@ class CrackTable(Table):
     kind: Literal["surface", "embedded"] = "surface"
     side: Literal["outer", "inner"] = "outer"
     orientation: Literal["circumferential", "axial"] = "circumferential"
+    at: Literal["toe", "root"] | None = None
     depth: Size
     half_length: Size
     ligament: Size | None = None
     tilt: Angle = 0.0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _root_is_inner(cls, given: Any) -> Any:
+        at_root = isinstance(given, dict) and given.get("at") == "root"
+        return {"side": "inner"} | given if at_root else given
 
     @model_validator(mode="after")
     def _embedded_keys(self) -> Self:

@@ -18,6 +18,9 @@ class Load(Table):
     axial_force: Force = 0.0
     bending: Stress = 0.0
     moment: Moment = 0.0
+    cross_bending: Stress = 0.0
+    in_plane_bending: Stress = 0.0
+    out_of_plane_bending: Stress = 0.0
     torsion: Stress = 0.0
     pressure: Stress = 0.0
     face_pressure: tuple[Stress, ...] = ()

@@ -105,11 +105,20 @@ def _summarise_growth(result: "GrowthResult") -> None:
     if result.status == "failed":
         stdout.print("Life: not found", style="bold")
     else:
-        life = "unlimited" if result.cycles is None else f"{result.cycles:,.0f} cycles"
-        stdout.print(f"Life: {life}", style="bold")
+        stdout.print(f"Life: {_life(result.cycles)}", style="bold")
     stdout.print(f"Stopped because {EXPLANATIONS[str(result.stop_reason)]}:")
     stdout.print(f"  {_describe(result.steps[-1])}")
+    if handbook := result.bs7910:
+        stdout.print(
+            f"BS 7910 life: {_life(handbook['cycles'])}, stopped by {handbook['stop_reason']}"
+        )
+        for warning in handbook["warnings"]:
+            stdout.print(f"  {warning}")
     _print_checks([step.checks for step in result.steps])
+
+
+def _life(cycles: float | None) -> str:
+    return "unlimited" if cycles is None else f"{cycles:,.0f} cycles"
 
 
 def _print_checks(checks: list[dict[str, Any] | None]) -> None:

@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A TOML case file.")]
-Method = Annotated[str, typer.Option(help="Where K comes from: fe.")]
+Method = Annotated[
+    str, typer.Option(help="Where K comes from: fe, bs7910, or the path of a fit.json.")
+]
 Accuracy = Annotated[str, typer.Option(help="draft, standard or fine.")]
 Out = Annotated[
     Path | None,

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from fefrac.case.body import Material
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.growth import GrowthTable
 from fefrac.commands import cautions
@@ -12,7 +14,7 @@ from fefrac.commands.accuracy import accuracy_named
 from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
 from fefrac.commands.cracked_case import prepare
 from fefrac.commands.output import Out, claim, save, warned
-from fefrac.errors import AnalysisError
+from fefrac.errors import AnalysisError, InputError
 from fefrac.fatigue.laws import make_law
 from fefrac.geometry.crack import Crack
 from fefrac.growth.loading import ConstantAmplitude
@@ -21,6 +23,7 @@ from fefrac.growth.stops import Stops
 from fefrac.results.folder import ResultFolder
 from fefrac.results.front import FrontValues, checks
 from fefrac.results.growth import GrowthResult, Step
+from fefrac.results.solid import solid_of
 
 DEFAULT_STOP = 0.8
 
@@ -53,7 +56,7 @@ def grow(
     try:
         for state in grow_crack(cracked.crack, cracked.source, loading, stops, tolerance):
             if state.solves > result.solves:
-                result = _with_step(result, state, loading, growth)
+                result = _with_step(result, state, loading, growth, case.material)
                 if folder:
                     save_solid(folder, len(result.steps) - 1, state.solution, case.material)
                     folder.write_json(result)
@@ -66,7 +69,27 @@ def grow(
         )
         failure.result = _finish(replace(result, stop_reason="failed", error=str(failure)), folder)
         raise failure from error
-    return _finish(replace(result, stop_reason=stop_reason), folder)
+    handbook = _by_handbook(case, accuracy, loading, stops, tolerance) if method == "fe" else None
+    return _finish(replace(result, stop_reason=stop_reason, bs7910=handbook), folder)
+
+
+def _by_handbook(
+    case: Case, accuracy: str, loading: ConstantAmplitude, stops: Stops, tolerance: float
+) -> dict[str, Any] | None:
+    """BS 7910's life, where the standard covers the case."""
+    try:
+        cracked = prepare(case, "bs7910", accuracy)
+        states = list(grow_crack(cracked.crack, cracked.source, loading, stops, tolerance))
+    except (InputError, AnalysisError):
+        return None
+    last = states[-1]
+    return {
+        "cycles": None if last.stop_reason == "arrest" else last.cycles,
+        "stop_reason": last.stop_reason,
+        "depth": last.crack.outline.depth,
+        "half_length": last.crack.outline.half_length,
+        "warnings": list(dict.fromkeys(w for state in states for w in state.solution.warnings)),
+    }
 
 
 def _stops(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
@@ -83,11 +106,22 @@ def _stops(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
 
 
 def _with_step(
-    result: GrowthResult, state: State, loading: ConstantAmplitude, growth: GrowthTable
+    result: GrowthResult,
+    state: State,
+    loading: ConstantAmplitude,
+    growth: GrowthTable,
+    material: Material,
 ) -> GrowthResult:
     outline, solution = state.crack.outline, state.solution
     front = FrontValues.on(state.crack, state.k, solution)
-    step = Step(state.cycles, outline.depth, outline.half_length, front, checks(solution))
+    step = Step(
+        state.cycles,
+        outline.depth,
+        outline.half_length,
+        front,
+        checks(solution),
+        solid_of(solution, material),
+    )
     seconds = {key: result.seconds.get(key, 0) + value for key, value in solution.seconds.items()}
     ratio = loading.cycle(state.k.swapaxes(0, 1)).ratio
     return warned(

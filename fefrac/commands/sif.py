@@ -7,6 +7,7 @@ from fefrac.commands.cracked_case import prepare
 from fefrac.commands.output import Out, claim, save, warned
 from fefrac.results.front import FrontValues, checks
 from fefrac.results.sif import SifResult
+from fefrac.results.solid import solid_of
 
 
 def sif(
@@ -23,8 +24,7 @@ def sif(
     """
     folder = claim(out, force, "front.csv", "k.png", *CRACK_FILES)
     cracked = prepare(case, method, accuracy)
-    loads = [cracked.load, case.steady_load] if case.steady_load else [cracked.load]
-    solution = cracked.source.solve(cracked.crack, loads)
+    solution = cracked.source.solve(cracked.crack, cracked.loads)
     result = SifResult(
         case=case,
         method=method,
@@ -32,6 +32,7 @@ def sif(
         front=FrontValues.on(cracked.crack, solution.k, solution),
         checks=checks(solution),
         seconds=solution.seconds,
+        solid=solid_of(solution, case.material),
     )
     result = warned(result, [*solution.warnings, *cautions.closing(solution.k.sum(axis=0))])
     if folder:

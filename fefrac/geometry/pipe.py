@@ -74,7 +74,8 @@ class Pipe:
 
         def section_stress(points: FloatArray, normals: FloatArray) -> FloatArray:
             x, y = points[..., 0] / self.outer_radius, points[..., 1] / self.outer_radius
-            stress = np.stack([-load.torsion * y, load.torsion * x, membrane + bending * y], -1)
+            axial = membrane + bending * y + load.cross_bending * x
+            stress = np.stack([-load.torsion * y, load.torsion * x, axial], axis=-1)
             return stress * normals[..., 2:]
 
         return [

@@ -1,10 +1,11 @@
 """The result of `grow`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from fefrac.results.front import FrontValues
 from fefrac.results.result import Result, Table
+from fefrac.results.solid import Solid
 
 
 @dataclass(frozen=True)
@@ -16,14 +17,24 @@ class Step:
     half_length: float
     front: FrontValues
     checks: dict[str, Any] | None
+    solid: Solid | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"front": self.front.to_points()}
+        return {
+            "cycles": self.cycles,
+            "depth": self.depth,
+            "half_length": self.half_length,
+            "checks": self.checks,
+            "front": self.front.to_points(),
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthResult(Result):
-    """A crack's growth. `stop_reason` is None while it is still running."""
+    """A crack's growth. `stop_reason` is None while it is still running.
+
+    `bs7910` is the standard's answer to the same case, beside a finite-element one.
+    """
 
     command = "grow"
 
@@ -33,6 +44,7 @@ class GrowthResult(Result):
     stop_reason: str | None = None
     error: str | None = None
     solves: int = 0
+    bs7910: dict[str, Any] | None = None
     seconds: dict[str, float]
 
     @property
@@ -54,6 +66,7 @@ class GrowthResult(Result):
             "stop_reason": self.stop_reason,
             "error": self.error,
             "solves": self.solves,
+            "bs7910": self.bs7910,
             "seconds": self.seconds,
             "steps": [step.to_dict() for step in self.steps],
         }

@@ -1,10 +1,11 @@
 """The result of `sif`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from fefrac.results.front import FrontValues
 from fefrac.results.result import Result, Table
+from fefrac.results.solid import Solid
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +19,7 @@ class SifResult(Result):
     front: FrontValues
     checks: dict[str, Any] | None
     seconds: dict[str, float]
+    solid: Solid | None = field(default=None, repr=False)
 
     @property
     def dof(self) -> int:

@@ -1,0 +1,1 @@
+"""K by the formulae of BS 7910."""

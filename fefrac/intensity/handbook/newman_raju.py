@@ -1,0 +1,67 @@
+"""Newman and Raju's formulae for elliptical cracks in a plate, as factors on σ √(πa).
+
+`aspect` is a/c, and `phi` is in radians.
+"""
+
+import numpy as np
+from scipy.special import ellipe, ellipk
+
+from fefrac.arrays import FloatArray
+
+
+def shape_factor(aspect: float) -> float:
+    """Q, the square of the ellipse's complete elliptic integral."""
+    return 1 + 1.464 * min(aspect, 1 / aspect) ** 1.65
+
+
+def width_factor(half_length: float, width: float, depth_ratio: float) -> float:
+    return float(np.cos(np.pi * half_length / width * np.sqrt(depth_ratio)) ** -0.5)
+
+
+def surface_membrane(aspect: float, x: float, phi: FloatArray) -> FloatArray:
+    """Mm of a surface crack of depth x = a/t."""
+    if aspect <= 1:
+        m1 = 1.13 - 0.09 * aspect
+        m2 = 0.89 / (0.2 + aspect) - 0.54
+        m3 = 0.5 - 1 / (0.65 + aspect) + 14 * (1 - aspect) ** 24
+    else:
+        m1, m2, m3 = (1 + 0.04 / aspect) / np.sqrt(aspect), 0.2 / aspect**4, -0.11 / aspect**4
+    g = 1 + (0.1 + 0.35 * x**2 / max(aspect, 1)) * (1 - np.sin(phi)) ** 2
+    return (m1 + m2 * x**2 + m3 * x**4) * g * _ellipse(aspect, phi)
+
+
+def bending_share(aspect: float, x: float, phi: FloatArray) -> FloatArray:
+    """H = Mb/Mm, for bending through the wall."""
+    if aspect <= 1:
+        r = aspect
+        h1 = 1 - 0.34 * x - 0.11 * r * x
+        g1, g2 = -1.22 - 0.12 * r, 0.55 - 1.05 * r**0.75 + 0.47 * r**1.5
+    else:
+        r = 1 / aspect
+        h1 = 1 - (0.04 + 0.41 * r) * x + (0.55 - 1.93 * r**0.75 + 1.38 * r**1.5) * x**2
+        g1, g2 = -2.11 + 0.77 * r, 0.55 - 0.72 * r**0.75 + 0.14 * r**1.5
+    h2 = 1 + g1 * x + g2 * x**2
+    return h1 + (h2 - h1) * np.abs(np.sin(phi)) ** (0.2 + r + 0.6 * x)
+
+
+def embedded_membrane(aspect: float, x: float, phi: FloatArray) -> FloatArray:
+    """Mm of an embedded crack, x being a over its centre's distance from the nearest surface."""
+    m1 = 1 / np.sqrt(max(aspect, 1))
+    m2, m3 = 0.05 / (0.11 + aspect**1.5), 0.29 / (0.23 + aspect**1.5)
+    g = 1 - x**4 * np.sqrt(2.6 - 2 * x) * np.abs(np.cos(phi)) / (1 + 4 * aspect)
+    return (m1 + m2 * x**2 + m3 * x**4) * g * _ellipse(aspect, phi)
+
+
+def gradient_share(aspect: float) -> float:
+    """K at the end of the axis a under a stress that rises along it from zero at the centre to
+    one at that end, over K under a uniform stress of one. Exact in an infinite body."""
+    m = 1 - aspect**2
+    if abs(m) < 1e-6:
+        return 2 / 3
+    return float(m * ellipe(m) / ((1 + m) * ellipe(m) - (1 - m) * ellipk(m)))
+
+
+def _ellipse(aspect: float, phi: FloatArray) -> FloatArray:
+    """f_φ / √Q."""
+    spread = ((aspect * np.cos(phi)) ** 2 + np.sin(phi) ** 2) / max(aspect, 1) ** 2
+    return spread**0.25 / np.sqrt(shape_factor(aspect))

@@ -1,0 +1,44 @@
+"""The stress that a load puts across the plane of a crack, in the body without it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fefrac.case.crack import CrackTable
+from fefrac.case.load import Load
+from fefrac.geometry.body import Body
+from fefrac.geometry.pipe import Pipe
+
+
+@dataclass(frozen=True)
+class WallStress:
+    """Linear through the wall: `bending` pulls the cracked surface. `slope` is the rise along that
+    surface, per mm. `pressure` acts on the crack's faces."""
+
+    membrane: float
+    bending: float
+    slope: float = 0.0
+    pressure: float = 0.0
+
+
+def wall_stress(body: Body, crack: CrackTable, load: Load) -> WallStress:
+    """For a pipe or a plate."""
+    membrane, bending = body.membrane_and_bending(load)
+    if not isinstance(body, Pipe):
+        return WallStress(membrane, bending)
+    inner, outer, wall = body.inner_radius, body.outer_radius, body.wall
+    outward = 1 if crack.side == "outer" else -1
+    pressure = load.pressure * body.site(crack).wetted
+    if crack.orientation == "axial":
+        # The force and the moment of Lamé's hoop stress.
+        strength = load.pressure * (inner * outer) ** 2 / (outer**2 - inner**2)
+        moment = strength * (np.log(outer / inner) - (outer + inner) * wall / (2 * inner * outer))
+        return WallStress(
+            load.pressure * inner / wall, outward * 6 * moment / wall**2, 0.0, pressure
+        )
+    return WallStress(
+        membrane + bending * (inner + outer) / (2 * outer),
+        outward * bending * wall / (2 * outer),
+        -outward * load.cross_bending / outer,
+        pressure,
+    )
