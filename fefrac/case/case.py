@@ -8,6 +8,7 @@ from pydantic import PrivateAttr, model_validator
 from fefrac.case.body import BodyTable, Material
 from fefrac.case.checks import check_crack, check_load
 from fefrac.case.crack import CrackTable
+from fefrac.case.fatigue import FatigueTable
 from fefrac.case.growth import GrowthTable
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.options import Bs7910Table, HotspotTable
@@ -28,6 +29,7 @@ class Case(Table):
     load: CyclicLoad | None = None
     steady_load: Load | None = None
     growth: GrowthTable | None = None
+    fatigue: FatigueTable | None = None
     sweep: SweepTable | None = None
     bs7910: Bs7910Table | None = None
     hotspot: HotspotTable | None = None
