@@ -15,10 +15,24 @@ from fefrac.errors import AnalysisError, InputError
 if TYPE_CHECKING:
     from fefrac.case.reader import load_case as load_case
     from fefrac.commands.example import example as example
+    from fefrac.commands.fit import fit as fit
     from fefrac.commands.grow import grow as grow
     from fefrac.commands.sif import sif as sif
+    from fefrac.commands.sweep import sweep as sweep
 
-_COMMANDS = ("example", "sif", "grow", "count", "damage", "waves", "hull", "view", "report")
+_COMMANDS = (
+    "example",
+    "sif",
+    "grow",
+    "sweep",
+    "fit",
+    "count",
+    "damage",
+    "waves",
+    "hull",
+    "view",
+    "report",
+)
 _HOMES = {"load_case": "fefrac.case.reader"} | {
     name: f"fefrac.commands.{name}" for name in _COMMANDS
 }

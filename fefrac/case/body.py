@@ -21,6 +21,7 @@ class PipeTable(Table):
         "torsion",
         "pressure",
     )
+    usual_loads: ClassVar = ("tension", "bending")
 
     kind: Literal["pipe"]
     inner_diameter: Size | None = None
@@ -63,6 +64,7 @@ class PlateTable(Table):
     """A plate about the origin: width along x, wall along y, length along z."""
 
     loads: ClassVar = ("tension", "axial_force", "bending", "moment")
+    usual_loads: ClassVar = ("tension", "bending")
 
     kind: Literal["plate"]
     wall: Size
@@ -75,6 +77,7 @@ class BlockTable(Table):
     """A cube about the origin."""
 
     loads: ClassVar = PlateTable.loads
+    usual_loads: ClassVar = ("tension",)
 
     kind: Literal["block"]
     size: Size

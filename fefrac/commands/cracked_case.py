@@ -1,15 +1,19 @@
 """From a case to its body, its crack and its source of K."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.options import Bs7910Table
 from fefrac.commands.accuracy import accuracy_named
-from fefrac.errors import InputError
+from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.from_case import make_body, make_crack
+from fefrac.geometry.symmetry import find_mirrors
+from fefrac.intensity.fits.fitted import Fitted, read_fit
+from fefrac.intensity.fits.similarity import body_ratios, family
 from fefrac.intensity.handbook.bs7910 import Bs7910, not_covered
 from fefrac.intensity.source import Source
 from fefrac.meshing.cracked import Fineness, too_large
@@ -38,20 +42,31 @@ def prepare(case: Case, method: str, accuracy: str) -> CrackedCase:
     crack = make_crack(body, flaw)
     source: Source
     if method == "fe":
-        source = _finite_elements(case, body, crack, fineness)
+        source = _finite_elements(case, body, crack, loads, fineness)
     elif method == "bs7910":
         if uncovered := not_covered(table, flaw, loads):
             raise case_error(case, f"BS 7910 has no formula for {uncovered}. Use --method fe.")
         source = Bs7910(table, body, flaw, case.bs7910 or Bs7910Table())
     else:
-        raise InputError(f'--method "{method}" is not known. Choose from: fe, bs7910.')
+        fit = read_fit(Path(method))
+        source = Fitted(fit, body, body_ratios(table, case.material), flaw.depth)
+        try:
+            for key, value in family(table, flaw).items():
+                if value != fit.family.get(key):
+                    raise AnalysisError(f"it is for {key} = {fit.family.get(key)}, not {value}")
+            source.solve(crack, loads)
+        except AnalysisError as error:
+            mend = "Fit a sweep that does, or use --method fe."
+            raise case_error(case, f"{method} does not cover this case: {error}. {mend}") from None
     return CrackedCase(body, crack, load, loads, source)
 
 
-def _finite_elements(case: Case, body: Body, crack: Crack, fineness: Fineness) -> Source:
+def _finite_elements(
+    case: Case, body: Body, crack: Crack, loads: tuple[Load, ...], fineness: Fineness
+) -> Source:
     if case.body and case.body.weld:
         raise case_error(case, "finite elements do not model [body.weld]. Use --method bs7910.")
-    if excess := too_large(body, crack, fineness):
+    if excess := too_large(body, crack, fineness, find_mirrors(body, crack, loads)):
         sizes = f"crack.depth = {crack.outline.depth:g} mm and crack.half_length = "
         raise case_error(case, f"with {sizes}{crack.outline.half_length:g} mm, {excess}")
     WORKER.start()  # It loads Gmsh while this process loads the solver.

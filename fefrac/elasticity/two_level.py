@@ -7,7 +7,7 @@ cannot bend. With every node kept, this is a direct solver and ends after one st
 """
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array, eye_array, kron, triu
+from scipy.sparse import bsr_array, csr_array, triu
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray, dot, norm
 from fefrac.elasticity.blocks import multiply, sweep_down, sweep_up
@@ -27,10 +27,10 @@ class NotConverged(Exception):
     """The iteration stalled."""
 
 
-def interpolation(mesh: Mesh, rank: IntArray, kept: BoolArray) -> csr_array:
-    """From the factor's nodes to all nodes, both in the order of `rank`.
+def interpolation(mesh: Mesh, rank: IntArray, is_held: BoolArray, direct: bool) -> csr_array:
+    """From the factor's unknowns to all unknowns, both in the order of `rank`.
 
-    The factor has the corners, and all of each element that is flat, curved or has a `kept` node.
+    The factor has the corners and all nodes of flat or curved elements; or, if `direct`, all.
     """
     nodes, tetrahedra = mesh.nodes, mesh.tetrahedra
     ends = np.tile(np.arange(len(nodes))[:, None], 2)
@@ -40,13 +40,20 @@ def interpolation(mesh: Mesh, rank: IntArray, kept: BoolArray) -> csr_array:
     length = np.where(is_corner, 1.0, norm(chord))
     share = dot(offset, chord) / length**2
     is_curved = norm(offset - share[:, None] * chord) > _CURVED_SAGITTA * length
-    whole = (kept | is_curved)[tetrahedra].any(axis=1) | (shapes(nodes[tetrahedra]) < _FLAT_SHAPE)
+    whole = is_curved[tetrahedra].any(axis=1) | (shapes(nodes[tetrahedra]) < _FLAT_SHAPE)
 
-    in_factor = is_corner.copy()
+    # A held middle between free ends would not follow them.
+    in_factor = is_corner | direct | (is_held & ~is_held[ends].all(axis=1)).any(axis=1)
     in_factor[tetrahedra[whole]] = True
     ends[in_factor], share[in_factor] = np.flatnonzero(in_factor)[:, None], 0.0
     columns = np.searchsorted(np.sort(rank[in_factor]), rank[ends])
-    return csr_array((np.c_[1 - share, share].ravel(), (np.repeat(rank, 2), columns.ravel())))
+    rows = np.repeat(3 * rank[:, None, None] + np.arange(3), 2, axis=1)
+    weights = np.c_[1 - share, share][..., None] * (in_factor[:, None, None] | ~is_held[ends])
+    spread = csr_array(
+        (weights.ravel(), (rows.ravel(), (3 * columns[..., None] + np.arange(3)).ravel()))
+    )
+    spread.eliminate_zeros()
+    return spread
 
 
 class TwoLevelSolver:
@@ -57,9 +64,7 @@ class TwoLevelSolver:
         # The matrix is half + halfᵀ, so the diagonal blocks count half.
         half = upper.copy()
         half.data[upper.indptr[:-1]] /= 2
-        by_unknown = kron(spread, eye_array(3), format="csr")
-        by_unknown.eliminate_zeros()
-        reduced = by_unknown.T.tocsr() @ (half.tocsr() @ by_unknown)
+        reduced = self._gather @ (half.tocsr() @ spread)
         self._factor = Cholesky(triu(reduced + reduced.T, format="csr"))
 
     def solve(self, loads: FloatArray) -> FloatArray:
@@ -81,7 +86,7 @@ class TwoLevelSolver:
 
     def _estimate(self, loads: FloatArray) -> FloatArray:
         guess, residual = sweep_up(*self._matrix, self._inverses, loads)
-        guess += self._spread @ self._factor.solve(self._gather @ residual)
+        guess += (self._spread @ self._factor.solve(self._gather @ residual.ravel())).reshape(-1, 3)
         return sweep_down(*self._matrix, self._inverses, loads, guess)
 
 

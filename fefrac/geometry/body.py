@@ -24,6 +24,12 @@ class Traction:
 
 
 @dataclass(frozen=True)
+class Support:
+    face: Face
+    axes: tuple[int, ...] = (0, 1, 2)
+
+
+@dataclass(frozen=True)
 class Site:
     """The part of a sheet that lies in the body: 0 < y < wall and |x| < half_span.
 
@@ -59,7 +65,15 @@ class Body(Protocol):
         """The nominal stresses, whether the load gives them or their resultants."""
 
     def tractions(self, load: Load) -> list[Traction]:
-        """The load on the uncracked body's faces, in equilibrium."""
+        """The load on the uncracked body's faces."""
+
+    def supports(self) -> list[Support]:
+        """Where there are none, the tractions are in equilibrium."""
+        return []
+
+    def mirror_axes(self, load: Load) -> tuple[int, ...]:
+        """The coordinates whose sign can change without changing the body or this load."""
+        return ()
 
 
 def end_faces(length: float) -> Face:

@@ -45,6 +45,8 @@ class Crack:
         """Parameters from end to end, `fraction` of the local scale apart."""
         samples, _, count = self._scales
         pieces = max(at_least, round(count[-1] / fraction))
+        if self.outline.closed:
+            pieces += pieces % 2  # So that a symmetric front gets symmetric pieces.
         return np.interp(np.linspace(0, count[-1], pieces + 1), count, samples)
 
     @property

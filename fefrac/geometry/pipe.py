@@ -8,12 +8,12 @@ import numpy as np
 from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
-from fefrac.geometry.body import Site, Traction, end_faces, pressure_field
+from fefrac.geometry.body import Body, Site, Traction, end_faces, pressure_field
 from fefrac.geometry.sheet import CrossSection, PlaneSheet
 
 
 @dataclass(frozen=True)
-class Pipe:
+class Pipe(Body):
     inner_radius: float
     outer_radius: float
     length: float
@@ -82,6 +82,9 @@ class Pipe:
             Traction(end_faces(self.length), section_stress),
             Traction(self._bore, pressure_field(load.pressure)),
         ]
+
+    def mirror_axes(self, load: Load) -> tuple[int, ...]:
+        return () if load.torsion else (2,) if load.cross_bending else (0, 2)
 
     def _bore(self, nodes: FloatArray) -> BoolArray:
         radii = np.hypot(nodes[:, :3, 0], nodes[:, :3, 1])

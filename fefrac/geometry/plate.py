@@ -8,12 +8,12 @@ import numpy as np
 from fefrac.arrays import FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
-from fefrac.geometry.body import Site, Traction, end_faces
+from fefrac.geometry.body import Body, Site, Traction, end_faces
 from fefrac.geometry.sheet import PlaneSheet
 
 
 @dataclass(frozen=True)
-class Plate:
+class Plate(Body):
     width: float
     wall: float
     length: float
@@ -47,6 +47,9 @@ class Plate:
             load.tension + load.axial_force / area,
             load.bending + 6 * load.moment / (area * self.wall),
         )
+
+    def mirror_axes(self, load: Load) -> tuple[int, ...]:
+        return (0, 2)
 
     def tractions(self, load: Load) -> list[Traction]:
         membrane, bending = self.membrane_and_bending(load)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import BSpline
 
-from fefrac.arrays import FloatArray
+from fefrac.arrays import FloatArray, IntArray
 
 
 def knot_vector(breaks: FloatArray, degree: int, closed: bool) -> FloatArray:
@@ -21,6 +21,14 @@ def basis_matrix(at: FloatArray, knots: FloatArray, degree: int, closed: bool) -
     values = BSpline.design_matrix(at, knots, degree, extrapolate="periodic").toarray()
     values[:, :degree] += values[:, -degree:]
     return values[:, :-degree]
+
+
+def reflection(knots: FloatArray, degree: int, closed: bool) -> IntArray:
+    """Which of `basis_matrix`'s functions each one becomes under φ → π - φ, for knots that stay."""
+    count = len(knots) - degree - 1 - (degree if closed else 0)
+    return (
+        (count // 2 + degree - 1 - np.arange(count)) % count if closed else np.arange(count)[::-1]
+    )
 
 
 def spline_from(knots: FloatArray, weights: FloatArray, degree: int, closed: bool) -> BSpline:

@@ -11,7 +11,7 @@ from fefrac.arrays import FloatArray, dot, norm
 from fefrac.case.body import Material
 from fefrac.elasticity.loads import LoadedFacets
 from fefrac.geometry.crack import Crack
-from fefrac.geometry.splines import basis_matrix, knot_vector, spline_from
+from fefrac.geometry.splines import basis_matrix, knot_vector, reflection, spline_from
 from fefrac.intensity.nodal_forces import crack_driving_forces
 from fefrac.meshing.mesh import Mesh
 
@@ -57,6 +57,15 @@ def integrate_front(
     at = front.nearest((values @ corners).reshape(-1, 3))
     extensions = (weights[:, None] * (values @ advances)).reshape(len(at), -1)
     gram = extensions.T @ basis_matrix(at, knots, _DEGREE, front.closed)
+
+    for mirror in mesh.mirrors:
+        if mirror.holds_crack:
+            integrals *= [2, 0, 0, 2]
+        else:
+            # The knots are symmetric too, so the other half's share is this one's, reordered.
+            image = reflection(knots, _DEGREE, front.closed)
+            integrals = integrals + integrals[image] * [1, 1, -1, 1]
+            gram = gram + gram[image][:, image]
 
     solved = np.linalg.solve(gram, integrals.reshape(len(gram), -1)).reshape(integrals.shape)
     half_modulus = material.plane_strain_modulus / 2

@@ -10,9 +10,11 @@ from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.body import Material
 from fefrac.case.load import Load
 from fefrac.elasticity.loads import body_loads, crack_loads, largest_traction, nodal_forces
-from fefrac.elasticity.solve import check_balance, displacements, free_body_supports
+from fefrac.elasticity.solve import displacements
+from fefrac.elasticity.supports import held_unknowns
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
+from fefrac.geometry.symmetry import find_mirrors
 from fefrac.intensity.domain_integral import integrate_front
 from fefrac.intensity.source import Model, Solution, equivalent_k, front_angles
 from fefrac.meshing.cracked import Fineness, with_cracked_mesh
@@ -42,7 +44,11 @@ class FiniteElements:
     def solve(self, crack: Crack, loads: Sequence[Load]) -> Solution:
         watch = Stopwatch()
         return with_cracked_mesh(
-            self.body, crack, self.fineness, lambda mesh: self._solve_on(mesh, crack, loads, watch)
+            self.body,
+            crack,
+            self.fineness,
+            lambda mesh: self._solve_on(mesh, crack, loads, watch),
+            find_mirrors(self.body, crack, loads),
         )
 
     def _solve_on(
@@ -55,8 +61,7 @@ class FiniteElements:
             for load in loads
         ]
         forces = np.array([nodal_forces(mesh, loading) for loading in loadings])
-        check_balance(mesh, forces)
-        solved = displacements(mesh, self.material, forces, free_body_supports(mesh))
+        solved = displacements(mesh, self.material, forces, held_unknowns(mesh, self.body, forces))
         watch.lap("solve")
         along = integrate_front(mesh, crack, self.material, solved, loadings)
         by_domain, extrapolated = _at_front_angles(along, crack)

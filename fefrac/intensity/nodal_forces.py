@@ -26,7 +26,7 @@ def crack_driving_forces(
 
     `parameters` are those of the front's nearest point to each node.
     """
-    polygon = Polygon.on(crack.front, mesh.nodes[np.unique(mesh.front_edges[:, :2])])
+    polygon = Polygon.on(crack.front, mesh.nodes[mesh.front_edges[:, :2]])
     elastic = (material.lame, material.shear_modulus)
     problem = Problem(polygon, amplitudes(material), *elastic, np.ascontiguousarray(displacements))
     forces = np.zeros((len(displacements), 4, *mesh.nodes.shape))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
@@ -26,17 +27,30 @@ def equivalent_k(k: FloatArray, poisson: float) -> FloatArray:
 
 @dataclass(frozen=True)
 class Model:
-    """A solved mesh: `displacements` (loads, nodes, 3), and its checks.
+    """The solved `part` of a body, its displacements (loads, nodes, 3), and its checks.
 
     `j` and `spread` are (loads, points). `j_mismatch` is the largest difference between the K that
     J gives and the equivalent K, relative like the spread, away from the surface.
     """
 
-    mesh: "Mesh"
-    displacements: FloatArray
+    part: "Mesh"
+    part_displacements: FloatArray
     j: FloatArray
     spread: FloatArray
     j_mismatch: float
+
+    @cached_property
+    def _whole(self) -> tuple["Mesh", FloatArray]:
+        return self.part.whole(self.part_displacements)
+
+    @property
+    def mesh(self) -> "Mesh":
+        """Of the whole body."""
+        return self._whole[0]
+
+    @property
+    def displacements(self) -> FloatArray:
+        return self._whole[1]
 
 
 @dataclass(frozen=True)

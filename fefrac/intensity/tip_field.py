@@ -28,15 +28,18 @@ class Polygon(NamedTuple):
     closed: bool
 
     @classmethod
-    def on(cls, front: Front, corners: FloatArray) -> "Polygon":
+    def on(cls, front: Front, edges: FloatArray) -> "Polygon":
+        """From the ends (n, 2, 3) of the mesh's edges, which may cover half of the front."""
+        corners = np.unique(edges.reshape(-1, 3), axis=0)
+        closed = len(corners) == len(edges)
         parameters = front.nearest(corners)
         order = np.argsort(parameters)
         parameters, corners = parameters[order], corners[order]
-        if front.closed:
+        if closed:
             parameters = np.r_[parameters, parameters[0] + front.end]
             corners = np.vstack([corners, corners[0]])
         frames = front.frames(parameters)
-        return cls(parameters, corners, frames.axes, frames.spin, front.closed)
+        return cls(parameters, corners, frames.axes, frames.spin, closed)
 
     def edges_at(self, parameters: FloatArray) -> IntArray:
         return (np.searchsorted(self.parameters, parameters) - 1).clip(0, len(self.corners) - 2)

@@ -6,17 +6,18 @@ from typing import TypeVar
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
-from skfem import MeshTet2
 
 from fefrac.arrays import FloatArray, norm
 from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.outline import DEGREE
+from fefrac.geometry.symmetry import Mirror
 from fefrac.meshing.job import BadMesh, ClosedMesh, CrackPatch, Job
 from fefrac.meshing.mesh import Mesh, Quality
 from fefrac.meshing.opening import place_quarter_points, split_faces
-from fefrac.meshing.quality import check_elements, unfold
+from fefrac.meshing.quality import check_elements
+from fefrac.meshing.unfolding import unfold
 from fefrac.meshing.worker import WORKER
 
 T = TypeVar("T")
@@ -47,7 +48,9 @@ class Fineness:
     far: float
 
 
-def too_large(body: Body, crack: Crack, fineness: Fineness) -> str | None:
+def too_large(
+    body: Body, crack: Crack, fineness: Fineness, mirrors: tuple[Mirror, ...]
+) -> str | None:
     """Why this mesh cannot be made, judged from its sizes alone; None if it can."""
     smallest = crack.scale(np.linspace(0, crack.outline.end, 361)).min()
     if smallest < SMALLEST_SCALE * body.extent:
@@ -58,18 +61,25 @@ def too_large(body: Body, crack: Crack, fineness: Fineness) -> str | None:
     # Unknowns per unit of each measure, as counted on meshes of pipes and plates.
     at_front = 90 * crack.length_in_scales / (fineness.front * fineness.grading**2)
     far = 18 * body.surface / (fineness.far * body.element_size) ** 2
-    if at_front + far <= MOST_UNKNOWNS:
+    unknowns = (at_front + far) / 2 ** len(mirrors)
+    if unknowns <= MOST_UNKNOWNS:
         return None
     mend = "a shorter crack, a wider ligament" if at_front > far else "a smaller or thicker body"
     return (
-        f"the mesh would have about {at_front + far:,.0f} unknowns, past the limit of "
+        f"the mesh would have about {unknowns:,.0f} unknowns, past the limit of "
         f"{MOST_UNKNOWNS:,}. Give {mend} or a coarser --accuracy."
     )
 
 
-def with_cracked_mesh(body: Body, crack: Crack, fineness: Fineness, use: Callable[[Mesh], T]) -> T:
+def with_cracked_mesh(
+    body: Body,
+    crack: Crack,
+    fineness: Fineness,
+    use: Callable[[Mesh], T],
+    mirrors: tuple[Mirror, ...] = (),
+) -> T:
     """Call `use` on the first sound mesh. It may raise `BadMesh` to be given the next one."""
-    if excess := too_large(body, crack, fineness):
+    if excess := too_large(body, crack, fineness, mirrors):
         raise AnalysisError(excess)
     faults = []
     patch = _patch(crack)
@@ -78,6 +88,7 @@ def with_cracked_mesh(body: Body, crack: Crack, fineness: Fineness, use: Callabl
         parameters = crack.spaced(fraction / 2)
         job = Job(
             body,
+            mirrors,
             patch,
             crack.front.curve(parameters),
             fraction * crack.scale(parameters),
@@ -88,7 +99,7 @@ def with_cracked_mesh(body: Body, crack: Crack, fineness: Fineness, use: Callabl
         )
         try:
             closed = WORKER.run(job, time_limit=60 + len(parameters) / 10)
-            return use(_finish(closed, crack, attempt))
+            return use(_finish(closed, crack, mirrors, attempt))
         except BadMesh as fault:
             faults.append(str(fault))
     raise AnalysisError(
@@ -112,27 +123,29 @@ def _patch(crack: Crack) -> CrackPatch:
     return CrackPatch([edge(front.curve(np.linspace(*front.range, 65))), edge(back)], front_edges=1)
 
 
-def _finish(closed: ClosedMesh, crack: Crack, attempt: int) -> Mesh:
-    _check_front(closed, crack)
-    straightened = unfold(closed.nodes, closed.tetrahedra)
-    tetrahedra, origin = split_faces(closed)
+def _finish(closed: ClosedMesh, crack: Crack, mirrors: tuple[Mirror, ...], attempt: int) -> Mesh:
+    _check_front(closed, crack, share=0.5 ** sum(not mirror.holds_crack for mirror in mirrors))
+    straightened = unfold(closed.nodes, closed.tetrahedra, closed.interior)
+    one_face = any(mirror.holds_crack for mirror in mirrors)
+    tetrahedra, origin = (
+        (closed.tetrahedra, np.arange(len(closed.nodes))) if one_face else split_faces(closed)
+    )
     nodes, on_front = closed.nodes[origin], np.isin(origin, closed.front_edges)
     place_quarter_points(nodes, tetrahedra, on_front)
     worst_shape = check_elements(nodes[tetrahedra], on_front[tetrahedra].any(axis=1))
 
-    fem = MeshTet2(np.ascontiguousarray(nodes.T), np.ascontiguousarray(tetrahedra.T))
-    renumbered = np.empty(len(nodes), dtype=np.int64)
-    renumbered[tetrahedra.T] = fem.dofs.element_dofs
-    on_crack = np.empty(len(nodes), dtype=bool)
-    on_crack[renumbered] = np.isin(origin, closed.crack_triangles)
     quality = Quality(len(tetrahedra), worst_shape, straightened, attempt)
-    return Mesh(fem, on_crack, renumbered[closed.front_edges], quality)
+    on_crack = np.isin(origin, closed.crack_triangles)
+    mesh, _ = Mesh.of(nodes, tetrahedra, on_crack, closed.front_edges, quality, mirrors)
+    if mesh.is_crack(mesh.boundary).sum() != len(closed.crack_triangles) * (1 if one_face else 2):
+        raise BadMesh("the crack's faces are not all free")
+    return mesh
 
 
-def _check_front(closed: ClosedMesh, crack: Crack) -> None:
-    """The meshed front must be the whole of the one that was asked for."""
+def _check_front(closed: ClosedMesh, crack: Crack, share: float) -> None:
+    """The meshed front must be this share of the one that was asked for."""
     ends = closed.nodes[closed.front_edges[:, :2]]
     wanted = crack.front.curve(np.linspace(0, crack.front.end, 1000))
-    ratio = norm(ends[:, 1] - ends[:, 0]).sum() / norm(np.diff(wanted, axis=0)).sum()
+    ratio = norm(ends[:, 1] - ends[:, 0]).sum() / (share * norm(np.diff(wanted, axis=0)).sum())
     if abs(ratio - 1) > 0.01:
         raise BadMesh(f"the meshed front has {ratio:.0%} of the crack's length")

@@ -16,7 +16,7 @@ def run(job: Job) -> ClosedMesh:
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         _set_options(job)
-        faces, curves = _insert(job.body.build(gmsh.model.occ), job.patch)
+        faces, curves = _insert(_modelled_part(job), job.patch)
         _set_sizes(job)
         gmsh.model.mesh.generate(3)
         gmsh.model.mesh.setOrder(2)
@@ -42,6 +42,18 @@ def _set_options(job: Job) -> None:
         gmsh.option.setNumber(name, value)
 
 
+def _modelled_part(job: Job) -> int:
+    occ = gmsh.model.occ
+    solid = job.body.build(occ)
+    if not job.mirrors:
+        return solid
+    low, high = np.full(3, -2 * job.body.extent), np.full(3, 2 * job.body.extent)
+    for mirror in job.mirrors:
+        (low if mirror.sign > 0 else high)[mirror.axis] = 0.0
+    ((_, part),), _ = occ.intersect([(3, solid)], [(3, occ.addBox(*low, *(high - low)))])
+    return part
+
+
 def _insert(solid: int, patch: CrackPatch) -> tuple[list[int], list[int]]:
     """Cut the patch into the solid. Returns the tags of the crack's faces and of its front."""
     occ = gmsh.model.occ
@@ -60,7 +72,10 @@ def _insert(solid: int, patch: CrackPatch) -> tuple[list[int], list[int]]:
     occ.synchronize()
     if len(solids) != 1:
         raise BadMesh("the crack cuts the body in pieces")
-    inside = gmsh.model.mesh.getEmbedded(*solids[0])
+    # A crack in a mirror's plane is part of the boundary.
+    inside = gmsh.model.mesh.getEmbedded(*solids[0]) + gmsh.model.getBoundary(
+        solids, oriented=False
+    )
     faces = [piece for piece in pieces if piece in inside]
     if not faces:
         raise BadMesh("the crack did not enter the body")
@@ -107,6 +122,8 @@ def _collect(faces: list[int], curves: list[int]) -> ClosedMesh:
     triangles, edges = elements(_TRIANGLE, 6, faces), elements(_LINE, 3, curves)
     if not (np.isin(triangles, used).all() and np.isin(edges, used).all()):
         raise BadMesh("the crack's faces are not part of the volume mesh")
-    return ClosedMesh(
-        by_tag[used], *(np.searchsorted(used, x) for x in (tetrahedra, triangles, edges))
+    tetrahedra, triangles, edges = (
+        np.searchsorted(used, x) for x in (tetrahedra, triangles, edges)
     )
+    interior = ~np.isin(used, elements(_TRIANGLE, 6, [-1]))
+    return ClosedMesh(by_tag[used], tetrahedra, triangles, edges, interior)

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from fefrac.arrays import FloatArray, IntArray
+from fefrac.arrays import BoolArray, FloatArray, IntArray
 from fefrac.geometry.body import Body
+from fefrac.geometry.symmetry import Mirror
 
 
 class BadMesh(Exception):
@@ -26,6 +27,7 @@ class Job:
     """An element's size is the least, over `seeds` (n, 3), of seed size + grading × distance."""
 
     body: Body
+    mirrors: tuple[Mirror, ...]
     patch: CrackPatch
     seeds: FloatArray
     seed_sizes: FloatArray
@@ -43,3 +45,4 @@ class ClosedMesh:
     tetrahedra: IntArray
     crack_triangles: IntArray
     front_edges: IntArray
+    interior: BoolArray

@@ -1,13 +1,18 @@
-"""The finished mesh of a cracked body."""
+"""The finished mesh of a body, or of the part of it that its symmetry leaves."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from skfem import MeshTet2
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray
+from fefrac.geometry.symmetry import Mirror
 from fefrac.meshing.tetrahedron import FACES
+
+# A tetrahedron's nodes in the order that keeps its mirror image right-handed.
+_REFLECTED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,23 @@ class Mesh:
     on_crack: BoolArray
     front_edges: IntArray
     quality: Quality
+    mirrors: tuple[Mirror, ...]
+
+    @classmethod
+    def of(
+        cls,
+        nodes: FloatArray,
+        tetrahedra: IntArray,
+        on_crack: BoolArray,
+        front_edges: IntArray,
+        quality: Quality,
+        mirrors: tuple[Mirror, ...],
+    ) -> tuple[Self, IntArray]:
+        """The mesh, and for each of its nodes the given one that it is."""
+        fem = MeshTet2(np.ascontiguousarray(nodes.T), np.ascontiguousarray(tetrahedra.T))
+        given = np.empty(len(nodes), dtype=np.int64)
+        given[fem.dofs.element_dofs] = tetrahedra.T
+        return cls(fem, on_crack[given], np.argsort(given)[front_edges], quality, mirrors), given
 
     @cached_property
     def nodes(self) -> FloatArray:
@@ -56,8 +78,38 @@ class Mesh:
 
     @cached_property
     def boundary(self) -> Facets:
+        """The body's faces and the crack's, without the cuts along mirrors."""
         face, element = np.nonzero(np.isin(self.fem.t2f, self.fem.boundary_facets()))
-        return Facets(element, face, self.tetrahedra[element[:, None], FACES[face]])
+        facets = Facets(element, face, self.tetrahedra[element[:, None], FACES[face]])
+        for mirror in self.mirrors:
+            facets = facets[~self.joined(mirror)[facets.nodes].all(axis=1)]
+        return facets
 
     def is_crack(self, facets: Facets) -> BoolArray:
         return self.on_crack[facets.nodes].all(axis=1)
+
+    def joined(self, mirror: Mirror) -> BoolArray:
+        """Which nodes this part shares with its mirror image."""
+        parted = self.on_crack & mirror.holds_crack
+        parted[self.front_edges] = False
+        return mirror.touches(self.nodes) & ~parted
+
+    def whole(self, displacements: FloatArray) -> tuple["Mesh", FloatArray]:
+        """The mesh with all its mirror images, and `displacements` (loads, nodes, 3) on it."""
+        if not self.mirrors:
+            return self, displacements
+        mirror, count = self.mirrors[0], len(self.nodes)
+        copied = np.flatnonzero(~self.joined(mirror))
+        image = np.arange(count)
+        image[copied] = count + np.arange(len(copied))
+        edges = self.front_edges
+        mesh, given = Mesh.of(
+            np.vstack([self.nodes, mirror.reflect(self.nodes[copied])]),
+            np.vstack([self.tetrahedra, image[self.tetrahedra[:, _REFLECTED]]]),
+            np.r_[self.on_crack, self.on_crack[copied]],
+            edges if mirror.holds_crack else np.vstack([edges, image[edges]]),
+            self.quality,
+            self.mirrors[1:],
+        )
+        doubled = np.hstack([displacements, mirror.reflect(displacements[:, copied])])
+        return mesh.whole(doubled[:, given])

@@ -79,8 +79,9 @@ def checks(solution: Solution) -> dict[str, Any] | None:
     if (model := solution.model) is None:
         return None
     return {
-        "dof": model.mesh.nodes.size,
+        "dof": model.part.nodes.size,
+        "symmetry_planes": len(model.part.mirrors),
         "spread": float(model.spread[:, ~solution.extrapolated].max()),
         "j_mismatch": model.j_mismatch,
-        **asdict(model.mesh.quality),
+        **asdict(model.part.quality),
     }

@@ -3,7 +3,9 @@
 import sys
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 OUTPUT = Path(__file__).parents[1] / "output"
 
@@ -31,6 +33,26 @@ class Ledger:
             f"{100 * tolerance:g} %",
             abs(error) <= tolerance,
         )
+
+    def check_worst(
+        self,
+        case: str,
+        reference: ArrayLike,
+        ours: ArrayLike,
+        tolerance: float | None,
+        scale: ArrayLike | None = None,
+    ) -> None:
+        """The point with the largest error, relative to `scale` or else to the reference there.
+
+        With no `tolerance` it is only reported.
+        """
+        expected, found = np.broadcast_arrays(reference, ours)
+        errors = (found - expected) / (expected if scale is None else np.asarray(scale))
+        i = np.abs(errors).argmax()
+        if tolerance is None:
+            self.report(case, expected.flat[i], found.flat[i], errors.flat[i])
+        else:
+            self.check(case, expected.flat[i], found.flat[i], tolerance, errors.flat[i])
 
     def bound(
         self, case: str, ours: float, least: float = -float("inf"), most: float = float("inf")

@@ -140,7 +140,7 @@ class Bs7910:
         a, c, centre = outline.depth, outline.half_length, outline.centre[1]
         x = a / min(centre, wall - centre) if outline.closed else a / wall
         depth_name = "a over its centre's depth" if outline.closed else "a/t"
-        ranges = [
+        ranges: list[tuple[str, str, float, float, float]] = [
             ("Newman-Raju's formula", depth_name, x, 0, 0.8),
             ("Newman-Raju's formula", "a/c", a / c, 0, 2),
             ("The width factor", "2c/W", c / crack.site.half_span, 0, 0.8),

@@ -1,0 +1,44 @@
+"""The coordinate planes in which a body, its crack and its loads are all symmetric."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fefrac.arrays import BoolArray, FloatArray
+from fefrac.case.load import Load
+from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """The plane where coordinate `axis` is zero. The half where it has `sign` is modelled.
+
+    Either the crack lies in the plane, or the plane crosses its front at φ = 90°.
+    """
+
+    axis: int
+    sign: float
+    holds_crack: bool = False
+
+    def reflect(self, vectors: FloatArray) -> FloatArray:
+        return vectors * np.where(np.arange(3) == self.axis, -1, 1)
+
+    def touches(self, points: FloatArray) -> BoolArray:
+        """Which of a whole mesh's nodes lie in the plane."""
+        return np.abs(points[:, self.axis]) <= 1e-11 * np.abs(points).max()
+
+
+def find_mirrors(body: Body, crack: Crack, loads: Sequence[Load]) -> tuple[Mirror, ...]:
+    parameters = np.linspace(0, crack.outline.end, 37)
+    points, opposite = crack.front.curve(parameters), crack.front.curve(np.pi - parameters)
+    small = 1e-7 * crack.outline.depth
+    found = []
+    for axis in sorted(set.intersection(*(set(body.mirror_axes(load)) for load in loads))):
+        across = Mirror(axis, float(np.sign(opposite[0, axis])))
+        if np.abs(points[:, axis]).max() < 1e-12 * body.extent:
+            found.append(Mirror(axis, 1.0, holds_crack=True))
+        elif np.abs(across.reflect(points) - opposite).max() < small:
+            found.append(across)
+    return tuple(found)

@@ -1,0 +1,1 @@
+"""Formulae for K, fitted to solved cracks."""

@@ -1,0 +1,115 @@
+"""A stored fit as a source of K."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fefrac.arrays import FloatArray
+from fefrac.case.load import Load
+from fefrac.errors import AnalysisError, InputError
+from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
+from fefrac.intensity.fits.interpolant import Interpolant
+from fefrac.intensity.fits.samples import crack_ratios
+from fefrac.intensity.fits.similarity import Stresses, reference_stress, stresses
+from fefrac.intensity.source import Solution, front_angles
+
+FIT_FORMAT = 1
+# How far outside its solved cracks a fit is used without a word, and how far with a warning.
+QUIET, FURTHEST = 0.02, 0.1
+
+
+@dataclass(frozen=True)
+class Fit:
+    family: dict[str, Any]
+    loads: list[Stresses]
+    interpolants: list[Interpolant]
+
+
+def read_fit(path: Path) -> Fit:
+    mend = "Give fe, bs7910, or a fit.json that `fefrac fit` wrote."
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] > FIT_FORMAT:
+            raise InputError(f"{path} has format {stored['format']}. Update fefrac to read it.")
+        loads = [
+            {name: float(value) for name, value in each["load"].items()} for each in stored["loads"]
+        ]
+        interpolants = [Interpolant.from_dict(each["interpolant"]) for each in stored["loads"]]
+        if not loads or not all(np.isfinite(each(each.ratios[0])).all() for each in interpolants):
+            raise ValueError
+        return Fit(dict(stored["family"]), loads, interpolants)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f'--method "{path}" cannot be read: {error.strerror}. {mend}') from None
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise InputError(f'--method "{path}" is not a fit, or is damaged. {mend}') from None
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """`proportions` are the body's ratios."""
+
+    fit: Fit
+    body: Body
+    proportions: dict[str, float]
+    initial_depth: float
+    elliptical: bool = True
+
+    def solve(self, crack: Crack, loads: Sequence[Load]) -> Solution:
+        """Raises `AnalysisError` for a crack or a load that the fit does not cover."""
+        outline, wall = crack.outline, crack.site.wall
+        known = self.proportions | crack_ratios(
+            outline.depth, outline.half_length, outline.centre[1], wall
+        )
+        shares = np.array(
+            [self._shares(stresses(self.body, wall, load, self.initial_depth)) for load in loads]
+        )
+        phi = front_angles(outline.closed)
+        k, warnings = np.zeros((len(loads), len(phi), 3)), []
+        for share, load, interpolant in zip(
+            shares.T, self.fit.loads, self.fit.interpolants, strict=True
+        ):
+            if share.any():
+                if odd := set(known) ^ set(interpolant.names):
+                    raise AnalysisError(f"only one of the case and the fit gives {min(odd)}")
+                ratios = np.array([known[name] for name in interpolant.names])
+                warnings += _check_range(interpolant, ratios)
+                scale = reference_stress(load, outline.depth / wall) * np.sqrt(
+                    np.pi * outline.depth
+                )
+                k += np.multiply.outer(share * scale, interpolant(ratios))
+        return Solution(k, (phi % 180 == 0) & (not outline.closed), warnings=tuple(warnings))
+
+    def _shares(self, wanted: Stresses) -> FloatArray:
+        """The multiples of the fit's loads that add up to this one."""
+        names = sorted({*wanted, *(name for load in self.fit.loads for name in load)})
+        basis = np.array([[load.get(name, 0.0) for load in self.fit.loads] for name in names])
+        target = np.array([wanted.get(name, 0.0) for name in names])
+        shares, small = np.linalg.lstsq(basis, target)[0], 1e-6 * np.abs(target).max()
+        if np.abs(basis @ shares - target).max() > small:
+            held = "; ".join(" + ".join(load) for load in self.fit.loads)
+            raise AnalysisError(
+                f"the load of {' + '.join(wanted)} is no sum of the fit's loads ({held})"
+            )
+        return np.where(np.abs(shares) > 1e-6 * small, shares, 0.0)
+
+
+def _check_range(interpolant: Interpolant, ratios: FloatArray) -> list[str]:
+    distance, name = interpolant.beyond(ratios)
+    index = interpolant.names.index(name)
+    solved = interpolant.ratios[:, index]
+    covered = f"{name} from {solved.min():.4g} to {solved.max():.4g}"
+    if distance > FURTHEST:
+        raise AnalysisError(
+            f"{name} = {ratios[index]:.4g} (at a/t = {ratios[0]:.3g}, a/c = {ratios[1]:.3g}) lies "
+            f"outside the cracks that were fitted, which have {covered}"
+        )
+    if distance > QUIET:
+        return [f"The fit is extrapolated, by up to {FURTHEST:.0%} in {name}; it has {covered}."]
+    return []

@@ -1,0 +1,88 @@
+"""The riser example: its life, its first K, their convergence, and what must not change them."""
+
+import tomllib
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+import fefrac
+from fefrac.commands.accuracy import ACCURACIES
+from fefrac.commands.cracked_case import prepare
+from fefrac.geometry.from_case import make_crack
+from fefrac.views.style import new_plot
+from validation.support.ledger import Ledger
+from validation.support.turned import Placement, Turned
+
+TABLES = tomllib.loads(fefrac.example("riser"))
+CASE = fefrac.load_case(TABLES)
+
+
+def y_at(front, phi):
+    return np.interp(phi, front.phi, front.k1) / (255.6 * np.sqrt(3 * np.pi))
+
+
+def with_tolerance(tolerance):
+    return fefrac.load_case(TABLES | {"growth": TABLES["growth"] | {"step_tolerance": tolerance}})
+
+
+ledger = Ledger("riser")
+figure, axes = new_plot("Solves", "Life (cycles)")
+
+# The references: a structured mesh of 94,000 unknowns in an earlier prototype, and two-point integration
+# of Chapuliot's table.
+runs = {accuracy: fefrac.grow(CASE, accuracy=accuracy) for accuracy in ACCURACIES}
+for accuracy, run in runs.items():
+    first = run.steps[0]
+    for phi, reference in ((90, 0.7625), (22.5, 0.7153)):
+        name = f"K/(σ√(πa)) at {phi}°, {accuracy}, {first.checks['dof']:,} unknowns"
+        ledger.check_worst(
+            name, reference, y_at(first.front, phi), None if accuracy == "draft" else 0.01
+        )
+    axes.plot(run.solves, run.cycles, "s", label=f"--accuracy {accuracy}")
+standard = runs["standard"]
+ledger.check("Life", 9984, standard.cycles, 0.05)
+ledger.bound("Solves", standard.solves, most=20)
+ledger.report("Life, draft against standard", standard.cycles, runs["draft"].cycles)
+ledger.check("Life, fine against standard", standard.cycles, runs["fine"].cycles, 0.03)
+
+default = ACCURACIES["standard"].step_tolerance
+stepped = {divisor: fefrac.grow(with_tolerance(default / divisor)) for divisor in (2, 8, 32)}
+for divisor, run in stepped.items():
+    ledger.check(
+        f"Life, step tolerance / {divisor}, {run.solves} solves", standard.cycles, run.cycles, 0.01
+    )
+axes.plot(
+    *zip(*((run.solves, run.cycles) for run in (standard, *stepped.values())), strict=True),
+    "k.-",
+    label="Tighter steps",
+)
+
+# Each of these has a mesh of its own, so they agree only as far as the mesh has converged.
+loaded = fefrac.load_case(
+    TABLES | {"load": {"tension": 100, "bending": 80, "torsion": 60, "pressure": 10}}
+)
+cracked = prepare(loaded, "fe", "standard")
+upright = cracked.source.solve(cracked.crack, cracked.loads).k[0]
+inside = slice(8, -8)
+for seed in (1, 2):
+    random = np.random.default_rng(seed)
+    body = Turned(
+        cracked.body, Placement(Rotation.random(rng=random), random.uniform(-500, 500, 3))
+    )
+    k = replace(cracked.source, body=body).solve(make_crack(body, loaded.crack), cracked.loads).k[0]
+    ledger.check_worst(
+        f"All modes, turned and moved ({seed})", upright[inside], k[inside], 0.005, upright.max()
+    )
+for scale in (0.01, 100):
+    sizes = {
+        "body": {"kind": "pipe", "inner_diameter": 210.6 * scale, "wall": 22 * scale},
+        "crack": {"depth": 3 * scale, "half_length": 4 * scale},
+    }
+    k = fefrac.sif(fefrac.load_case(TABLES | sizes)).front.k1 / np.sqrt(scale)
+    ledger.check_worst(
+        f"K/√scale, {scale} times the size", standard.steps[0].front.k1[inside], k[inside], 0.005
+    )
+
+axes.legend()
+ledger.finish(figure)
