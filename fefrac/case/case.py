@@ -12,8 +12,10 @@ from fefrac.case.fatigue import FatigueTable
 from fefrac.case.growth import GrowthTable
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.options import Bs7910Table, HotspotTable
+from fefrac.case.section import SectionTable
+from fefrac.case.spectrum import SpectrumTable
 from fefrac.case.sweep import SweepTable
-from fefrac.case.table import Table
+from fefrac.case.table import Conflict, Table
 from fefrac.errors import InputError
 
 T = TypeVar("T")
@@ -28,6 +30,8 @@ class Case(Table):
     crack: CrackTable | None = None
     load: CyclicLoad | None = None
     steady_load: Load | None = None
+    spectrum: SpectrumTable | None = None
+    section: SectionTable | None = None
     growth: GrowthTable | None = None
     fatigue: FatigueTable | None = None
     sweep: SweepTable | None = None
@@ -43,6 +47,9 @@ class Case(Table):
         for name, load in (("load", self.load), ("steady_load", self.steady_load)):
             if self.body and load:
                 check_load(self.body, name, load)
+        if self.section and (self.spectrum or self.load):
+            other = "[spectrum]" if self.spectrum else "[load]"
+            raise Conflict(f"[section] and {other} both give the cyclic load. Remove one of them.")
         return self
 
 
@@ -61,3 +68,8 @@ def need(case: Case, value: T | None, name: str) -> T:
 def case_file(case: Case) -> Path | None:
     """The file that a case was read from, if any."""
     return case._path
+
+
+def case_folder(case: Case) -> Path:
+    """What the paths in a case are relative to."""
+    return case._path.parent if case._path else Path()

@@ -1,0 +1,83 @@
+"""What one cell holds: a number in either decimal style, a date or a time, or nothing."""
+
+import re
+from datetime import datetime
+from functools import lru_cache
+
+from dateutil import parser
+
+MISSING = frozenset(
+    {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "inf", "+inf", "-inf"}
+)
+
+
+def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+"
+    whole = rf"(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)"
+    return re.compile(rf"[-+]?{whole}(?:[eEdD][-+]?\d+)?", re.ASCII)
+
+
+_NUMBER = {"point": _number_pattern(".", ","), "comma": _number_pattern(",", ".")}
+_AS_PYTHON = {
+    "point": str.maketrans("dD", "ee", ", '’"),
+    "comma": str.maketrans("dD,", "ee.", ". '’"),
+}
+_MONTH = r"[A-Za-z]{3,9}\.?"
+DATE = (
+    r"(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
+    rf"|\d{{1,2}}[-/ ]{_MONTH}[-/ ]\d{{2,4}}|{_MONTH} \d{{1,2}},? \d{{4}})"
+)
+CLOCK = (
+    r"(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?: ?([AaPp])[Mm])?"
+    r"(?: ?(?:Z|UTC|([-+])(\d\d):?(\d\d)))?"
+)
+_STAMP = re.compile(rf"({DATE})?(?:(?:^|T|,? +){CLOCK})?")
+
+
+def number(cell: str, decimal: str) -> float | None:
+    """None unless the cell is a number, with a `decimal` "point" or "comma"."""
+    if not _NUMBER[decimal].fullmatch(cell):
+        return None
+    return float(cell.translate(_AS_PYTHON[decimal]))
+
+
+def is_number(cell: str) -> bool:
+    return any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def is_stamp(cell: str) -> bool:
+    """A date, a time of day, or both."""
+    return bool(cell and _STAMP.fullmatch(cell)) and not is_number(cell)
+
+
+def seconds(cell: str, day_first: bool) -> float | None:
+    """Of a stamp, since the year 2000; None if it is no date when read in this order."""
+    found = _STAMP.fullmatch(cell)
+    if not found or not cell:
+        return None
+    date, hours, minutes, rest, noon, sign, zone_hours, zone_minutes = found.groups()
+    day = _day(date, day_first) if date else 0
+    if day is None or hours is None:
+        return None if day is None else 86400.0 * day
+    hour = int(hours) % 12 + 12 * (noon in "Pp") if noon else int(hours)
+    minute = 1440 * day + 60 * hour + int(minutes)
+    if sign:
+        minute -= int(sign + "1") * (60 * int(zone_hours) + int(zone_minutes))
+    return 60 * minute + float((rest or "0").replace(",", "."))
+
+
+@lru_cache(maxsize=64)
+def _day(date: str, day_first: bool) -> int | None:
+    in_figures = re.match(r"(\d\d?)[-/.]\d", date)
+    try:
+        found = parser.parse(date, dayfirst=day_first and bool(in_figures))
+    except (ValueError, OverflowError):
+        return None
+    # The parser swaps day and month where the order asked for gives no date.
+    if in_figures and int(in_figures[1]) != (found.day if day_first else found.month):
+        return None
+    return (found - datetime(2000, 1, 1)).days

@@ -1,0 +1,191 @@
+"""Signals against time, from a data file."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fefrac.arrays import FloatArray, IntArray
+from fefrac.loading import cells
+from fefrac.loading.clock import Calendar, Clock
+from fefrac.loading.data_file import Chunk, DataFile
+from fefrac.loading.headings import plain
+from fefrac.loading.rainflow import reversals
+from fefrac.loading.text import Origin
+
+_TIME = re.compile(r"t|time|timestamp|elapsed(time)?|simulationtime|tempo|temps|tiempo|zeit|tid")
+_INDEX = re.compile(r"record|index|sample|row|step|no\.?|nr\.?|id|#|unnamed:0")
+
+
+@dataclass(frozen=True)
+class History:
+    """A signal's turning points, with their `indices` among its `samples`, counted from zero."""
+
+    values: FloatArray
+    indices: IntArray
+    samples: int
+    duration: float | None = None
+    name: str = ""
+    unit: str = ""
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, values: FloatArray) -> "History":
+        return cls(*reversals(values), samples=len(values))
+
+
+class Signals:
+    """Reads columns in step, and keeps the time. Rows without values may only lead or trail."""
+
+    def __init__(self, file: DataFile) -> None:
+        self._file = file
+        self.time = _time_column(file)
+        self.duration: float | None = None
+
+    def chunks(self, columns: Sequence[int]) -> Iterator[FloatArray]:
+        """Arrays (samples, columns). After the last, `duration` is known."""
+        file = self._file
+        timed = [self.time] if self.time is not None and self.time not in columns else []
+        clock, calendar = Clock(file.origin), Calendar(file.origin)
+        skipped, kept, hole = 0, 0, None
+        for chunk in file.chunks([*columns, *timed], stamps=not timed):
+            empty = np.isnan(chunk.values)
+            whole = ~empty.any(axis=1)
+            if not whole.all() or hole:
+                hole = self._check_holes(chunk, [*columns, *timed], len(columns), kept > 0, hole)
+            skipped, kept = skipped + int((~whole).sum()), kept + int(whole.sum())
+            if not whole.any():
+                continue
+            if timed:
+                clock.feed(chunk.values[whole, -1], chunk.lines[whole])
+            elif chunk.stamps:
+                stamps = [chunk.stamps[row] for row in np.flatnonzero(whole).tolist()]
+                calendar.feed(stamps, chunk.lines[whole])
+            yield chunk.values[whole, : len(columns)]
+        if not kept:
+            raise file.origin.error(f'"{file.label(columns[0])}" holds no numbers. Choose another.')
+        clock = clock if timed else calendar.settled()
+        self.duration = clock.duration or None
+        if skipped:
+            file.note(f"Rows without a value were left out: {skipped:,}.")
+        if clock.gaps:
+            file.note(f"Gaps in time were joined, and are not in the duration: {clock.gaps:,}.")
+
+    def _check_holes(
+        self,
+        chunk: Chunk,
+        columns: list[int],
+        signals: int,
+        begun: bool,
+        hole: tuple[int, int] | None,
+    ) -> tuple[int, int] | None:
+        """Returns the line and column of a hole that is harmless if no value follows it."""
+        file, empty = self._file, np.isnan(chunk.values)
+        if file.origin.reading.gaps == "join":
+            return None
+        blank = empty[:, :signals].all(axis=1)
+        uneven = np.flatnonzero(empty[:, :signals].any(axis=1) & ~blank)
+        if len(uneven):
+            row = uneven[0]
+            lacks, has = (
+                file.label(columns[i]) for i in (empty[row].argmax(), empty[row].argmin())
+            )
+            raise file.origin.error(
+                f'"{lacks}" has no value where "{has}" has one, so the histories are of unequal '
+                f"length. Make them equal, or skip such rows with "
+                f"{file.origin.option('gaps', 'join')}.",
+                chunk.lines[row],
+            )
+        filled = np.flatnonzero(~blank)
+        inside = empty.any(axis=1) & (begun | (np.cumsum(~blank) > 0))
+        if hole is None and inside.any():
+            row = inside.argmax()
+            hole = int(chunk.lines[row]), columns[empty[row].argmax()]
+        if hole and len(filled) and chunk.lines[filled[-1]] >= hole[0]:
+            raise file.origin.error(
+                f'"{file.label(hole[1])}" is empty or NaN inside the data. Give its value, or '
+                f"count across the gap with {file.origin.option('gaps', 'join')}.",
+                hole[0],
+            )
+        return hole
+
+    def candidates(self) -> list[int]:
+        """The columns of numbers that are neither the time nor a row's number."""
+        file = self._file
+        found = [
+            column
+            for column, heading in enumerate(file.headings)
+            if column != self.time
+            and column not in file.stamp_columns
+            and not _INDEX.fullmatch(plain(heading.name))
+            and (any(map(cells.is_number, file.sample(column))) or not file.sample(column))
+            and (heading.text or file.sample(column))
+        ]
+        unnamed_index = len(found) > 1 and not file.headings[found[0]].text
+        return found[1:] if unnamed_index and _rises(file, found[0]) else found
+
+
+def _rises(file: DataFile, column: int) -> bool:
+    values = [cells.number(cell, file.decimal) for cell in file.sample(column)]
+    steps = np.diff([value for value in values if value is not None])
+    return len(steps) > 0 and bool(np.mean(steps > 0) > 0.9)
+
+
+def _time_column(file: DataFile) -> int | None:
+    """Where time is a number: by its heading or, if there are none, as the first column."""
+    filled = [column for column in range(file.layout.width) if file.sample(column)]
+    if len(filled) < 2:
+        return None
+    for column in filled:
+        heading = file.headings[column]
+        named = not heading.unit and bool(_TIME.fullmatch(plain(heading.name)))
+        # A bare T is as often a tension.
+        named = named and (len(heading.name) > 1 or _rises(file, column))
+        if column not in file.stamp_columns and (heading.unit == "s" or named):
+            return column
+    unnamed = not any(heading.text for heading in file.headings) and not file.stamp_columns
+    return filled[0] if unnamed and _rises(file, filled[0]) else None
+
+
+def read_history(origin: Origin, choice: str | None) -> History:
+    """One signal. Only its turning points are kept, so a file may be larger than the memory."""
+    file = DataFile(origin)
+    signals = Signals(file)
+    column = _only_signal(file, signals) if choice is None else file.column(choice)
+    values, indices, samples = [], [], 0
+    turning: FloatArray = np.empty(0)
+    at = np.empty(0, np.int64)
+    for chunk in signals.chunks([column]):
+        # The last two points show which way the signal was going; the last may not turn after all.
+        values.append(turning[:-2])
+        indices.append(at[:-2])
+        known = np.r_[at[-2:], samples + np.arange(len(chunk))]
+        turning, at = reversals(np.r_[turning[-2:], chunk[:, 0]])
+        at, samples = known[at], samples + len(chunk)
+    heading = file.headings[column]
+    return History(
+        np.concatenate([*values, turning]),
+        np.concatenate([*indices, at]),
+        samples,
+        signals.duration,
+        heading.name or file.label(column),
+        heading.unit,
+        tuple(file.notes),
+    )
+
+
+def _only_signal(file: DataFile, signals: Signals) -> int:
+    found = signals.candidates()
+    if len(found) == 1:
+        return found[0]
+    if not found:
+        raise file.origin.error(
+            f"has no column of values beside its time. Add one, or choose a column, as in "
+            f"{file.origin.option('column', '1')}."
+        )
+    listed = ", ".join(f"{column + 1} ({file.label(column)})" for column in found[:12])
+    raise file.origin.error(
+        f"has {len(found)} signals: {listed}{', ...' * (len(found) > 12)}. Choose one by name or "
+        f"number, as in {file.origin.option('column', str(found[-1] + 1))}."
+    )

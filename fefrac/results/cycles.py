@@ -1,0 +1,79 @@
+"""The result of `count`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fefrac.arrays import FloatArray
+from fefrac.loading.rainflow import Cycles
+from fefrac.results.result import Result, Table
+
+BINS = 32
+# Past this many, the cycles are in the CSV file alone: JSON would take gigabytes.
+MOST_IN_JSON = 4_000_000
+
+
+def range_edges(ranges: FloatArray) -> FloatArray:
+    """The bins of a plot. No count or damage depends on them."""
+    return np.linspace(0, ranges.max(initial=0) or 1, BINS + 1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountResult(Result):
+    """A history's rainflow `cycles`, in `unit`, which is empty if the file gave none."""
+
+    command = "count"
+
+    file: str | None
+    column: str
+    unit: str
+    repeating: bool
+    samples: int
+    duration: float | None
+    cycles: Cycles
+
+    @property
+    def total_cycles(self) -> float:
+        return float(self.cycles.count.sum())
+
+    @property
+    def half_cycles(self) -> int:
+        return int((self.cycles.count < 1).sum())
+
+    @property
+    def largest_range(self) -> float:
+        return float(self.cycles.range.max(initial=0))
+
+    @cached_property
+    def _rows(self) -> list[dict[str, float]] | None:
+        if len(self.cycles) > MOST_IN_JSON:
+            return None
+        columns = vars(self.cycles)
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+        return [dict(zip(columns, row, strict=True)) for row in rows]
+
+    @cached_property
+    def matrix(self) -> dict[str, Any]:
+        """Cycles by bin of range (rows) and of mean (columns)."""
+        cycles = self.cycles
+        low, high = (cycles.mean.min(), cycles.mean.max()) if len(cycles) else (0, 0)
+        margin = max(self.largest_range / BINS, 1e-9 * abs(high)) or 1
+        edges = range_edges(cycles.range), np.linspace(low - margin, high + margin, BINS + 1)
+        counts, *_ = np.histogram2d(cycles.range, cycles.mean, edges, weights=cycles.count)
+        return {
+            "range_edges": edges[0].tolist(),
+            "mean_edges": edges[1].tolist(),
+            "cycles": counts.tolist(),
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = "file column unit repeating samples duration total_cycles half_cycles largest_range"
+        found = {key: getattr(self, key) for key in keys.split()}
+        return super().to_dict() | found | {"matrix": self.matrix, "cycles": self._rows}
+
+    def tables(self) -> dict[str, Table]:
+        unit = f" ({self.unit})" if self.unit else ""
+        columns = vars(self.cycles).items()
+        return {"cycles": {key + unit * (key in ("range", "mean")): each for key, each in columns}}
