@@ -1,10 +1,10 @@
 """The deepest point of circumferential cracks in pipes, against Chapuliot."""
 
 import numpy as np
-from validation.support.chapuliot import DEEPEST, DEPTH_RATIOS
 
 import fefrac
 from fefrac.views.style import new_plot
+from validation.support.chapuliot import DEEPEST
 from validation.support.ledger import Ledger
 
 WALL = 10
@@ -26,15 +26,15 @@ def deepest(side, radius_ratio, aspect, depth_ratio, accuracy="standard"):
 ledger = Ledger("pipe")
 figure, axes = new_plot("a/t", "Ours over Chapuliot's, less one (%)")
 
-for key, reference in DEEPEST.items():
+for key, (depth_ratios, *reference) in DEEPEST.items():
     side, radius_ratio, aspect = key
-    ours = np.array([deepest(*key, depth_ratio) for depth_ratio in DEPTH_RATIOS]).T
+    ours = np.array([deepest(*key, depth_ratio) for depth_ratio in depth_ratios]).T
     print(key, np.round(100 * (ours / reference - 1), 2).tolist())
     ledger.check_worst(f"{side}, Ri/t = {radius_ratio}, a/c = {aspect}", reference, ours, 0.02)
     colour = f"C{round(-np.log2(aspect))}"
     label = f"a/c = {aspect}" if key[:2] == ("outer", 5) else None
-    axes.plot(DEPTH_RATIOS, 100 * (ours[0] / reference[0] - 1), "o-", color=colour, label=label)
-    axes.plot(DEPTH_RATIOS, 100 * (ours[1] / reference[1] - 1), ":", color=colour)
+    axes.plot(depth_ratios, 100 * (ours[0] / reference[0] - 1), "o-", color=colour, label=label)
+    axes.plot(depth_ratios, 100 * (ours[1] / reference[1] - 1), ":", color=colour)
 
 axes.set_title("Tension (solid) and bending (dotted)")
 axes.legend()

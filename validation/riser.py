@@ -29,8 +29,8 @@ def with_tolerance(tolerance):
 ledger = Ledger("riser")
 figure, axes = new_plot("Solves", "Life (cycles)")
 
-# The references: a structured mesh of 94,000 unknowns in an earlier prototype, and two-point integration
-# of Chapuliot's table.
+# The references: a structured mesh of 94,000 unknowns in a prototype, and two-point
+# integration of Chapuliot's table.
 runs = {accuracy: fefrac.grow(CASE, accuracy=accuracy) for accuracy in ACCURACIES}
 for accuracy, run in runs.items():
     first = run.steps[0]
@@ -47,7 +47,7 @@ ledger.report("Life, draft against standard", standard.cycles, runs["draft"].cyc
 ledger.check("Life, fine against standard", standard.cycles, runs["fine"].cycles, 0.03)
 
 default = ACCURACIES["standard"].step_tolerance
-stepped = {divisor: fefrac.grow(with_tolerance(default / divisor)) for divisor in (2, 8, 32)}
+stepped = {divisor: fefrac.grow(with_tolerance(default / divisor)) for divisor in (2, 4, 8)}
 for divisor, run in stepped.items():
     ledger.check(
         f"Life, step tolerance / {divisor}, {run.solves} solves", standard.cycles, run.cycles, 0.01

@@ -5,8 +5,8 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from fefrac.case.table import Conflict, Table
-from fefrac.case.units import Intensity, Number, Size, Strength
-from fefrac.case.weld import GirthWeld, TButtWeld
+from fefrac.case.units import Angle, Intensity, Number, Size, Strength
+from fefrac.case.weld import GirthWeld, JointWeldTable, TButtWeld
 
 
 class PipeTable(Table):
@@ -88,7 +88,54 @@ class BlockTable(Table):
         return self.size
 
 
-BodyTable = Annotated[PipeTable | PlateTable | BlockTable, Field(discriminator="kind")]
+class JointTable(Table):
+    """A tubular T or Y joint. Diameters are outer ones, and `brace_length` starts at the chord's
+    surface. `angle` lies between the two axes."""
+
+    loads: ClassVar = ("tension", "axial_force", "in_plane_bending", "out_of_plane_bending")
+    usual_loads: ClassVar = ("tension", "in_plane_bending", "out_of_plane_bending")
+
+    kind: Literal["tubular_joint"]
+    chord_diameter: Size
+    chord_wall: Size
+    chord_length: Size
+    brace_diameter: Size
+    brace_wall: Size
+    brace_length: Size
+    angle: Angle = 90.0
+    chord_ends: Literal["fixed", "pinned"] = "fixed"
+    weld: JointWeldTable
+
+    @field_validator("angle")
+    @classmethod
+    def _steep_enough(cls, angle: float) -> float:
+        if not 30 <= angle <= 90:
+            raise ValueError("is past the limits. Give 30 to 90 degrees")
+        return angle
+
+    @model_validator(mode="after")
+    def _tubes_fit(self) -> Self:
+        for tube in ("chord", "brace"):
+            wall, diameter = getattr(self, f"{tube}_wall"), getattr(self, f"{tube}_diameter")
+            if 2 * wall >= diameter:
+                raise Conflict(
+                    f"body.{tube}_wall = {wall:g} mm leaves no bore in body.{tube}_diameter = "
+                    f"{diameter:g} mm. Give a wall below half the diameter."
+                )
+        if self.brace_diameter >= self.chord_diameter:
+            raise Conflict(
+                f"body.brace_diameter = {self.brace_diameter:g} mm leaves no room for a weld on "
+                f"body.chord_diameter = {self.chord_diameter:g} mm. Give a narrower brace."
+            )
+        return self
+
+    @property
+    def wall(self) -> float:
+        """That of the member that cracks."""
+        return self.chord_wall
+
+
+BodyTable = Annotated[PipeTable | PlateTable | BlockTable | JointTable, Field(discriminator="kind")]
 
 
 class Material(Table):

@@ -2,7 +2,7 @@
 
 import math
 
-from fefrac.case.body import BlockTable, BodyTable, PipeTable, PlateTable
+from fefrac.case.body import BlockTable, BodyTable, JointTable, PipeTable, PlateTable
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import ALTERNATIVES, Load
 from fefrac.case.table import Conflict
@@ -41,6 +41,8 @@ def _check_at_weld(body: BodyTable, crack: CrackTable) -> None:
             f"crack.{given} cannot be modelled in a weld, whose cracks start at the surface and "
             "follow a toe. Remove it, or remove [body.weld]."
         )
+    elif crack.at not in (None, "toe", "root") and not isinstance(body, JointTable):
+        raise Conflict(f'crack.at = {crack.at!r} is for a tubular joint. Give "toe" or "root".')
     elif crack.at and (crack.at == "root") != (crack.side == "inner"):
         raise Conflict(
             f'crack.at = "{crack.at}" is not on crack.side = "{crack.side}". Remove crack.side.'
@@ -48,7 +50,8 @@ def _check_at_weld(body: BodyTable, crack: CrackTable) -> None:
 
 
 def _check_depth(body: BodyTable, crack: CrackTable) -> None:
-    wall = f"body.{'size' if isinstance(body, BlockTable) else 'wall'} = {body.wall:g} mm"
+    key = {"block": "size", "tubular_joint": "chord_wall"}.get(body.kind, "wall")
+    wall = f"body.{key} = {body.wall:g} mm"
     if crack.centre_depth(body.wall) + crack.depth < body.wall:
         return
     given, mend = f"crack.depth = {crack.depth:g} mm", "a depth below the wall"
@@ -64,6 +67,8 @@ def _check_length(body: BodyTable, crack: CrackTable) -> None:
         span, name = body.width, "body.width"
     elif isinstance(body, BlockTable):
         span, name = body.size, "body.size"
+    elif isinstance(body, JointTable):
+        span, name = math.pi * body.brace_diameter, "the brace's circumference"
     elif crack.orientation == "axial":
         span, name = body.full_length, "body.length"
     else:

@@ -1,11 +1,17 @@
 """The [crack] table."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Discriminator, Tag, model_validator
 
 from fefrac.case.table import Conflict, Table
-from fefrac.case.units import Angle, Size
+from fefrac.case.units import Angle, Size, word_or_number
+
+Place = Annotated[
+    Annotated[Literal["toe", "root", "saddle", "crown"], Tag("<name>")]
+    | Annotated[Angle, Tag("<number>")],
+    Discriminator(word_or_number),
+]
 
 
 class CrackTable(Table):
@@ -14,7 +20,7 @@ class CrackTable(Table):
     kind: Literal["surface", "embedded"] = "surface"
     side: Literal["outer", "inner"] = "outer"
     orientation: Literal["circumferential", "axial"] = "circumferential"
-    at: Literal["toe", "root"] | None = None
+    at: Place | None = None
     depth: Size
     half_length: Size
     ligament: Size | None = None

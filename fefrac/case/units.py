@@ -96,6 +96,11 @@ def not_negative(unit: str | None = None) -> BeforeValidator:
     return BeforeValidator(partial(_not_negative, unit=unit))
 
 
+def word_or_number(given: object) -> str:
+    """Tells the two branches of a key that takes a name or a quantity."""
+    return "<name>" if isinstance(given, str) and given[:1].isalpha() else "<number>"
+
+
 INTENSITY_UNIT = "MPa*mm**0.5"
 
 Number = Annotated[float, signed()]

@@ -62,4 +62,26 @@ class TButtWeld(Table):
                 f"body.weld.attachment_wall = {self.attachment_wall:g} mm leaves no weld in "
                 f"body.weld.footprint = {self.footprint:g} mm. Give a wider footprint."
             )
+        footprint = f"body.weld.footprint = {self.footprint:g} mm"
+        _check_fillet(self.toe_radius, self.leg, f"the leg of {self.leg:g} mm in {footprint}")
         return self
+
+
+class JointWeldTable(Table):
+    """`leg` runs along each tube from where their outer surfaces meet."""
+
+    toe_radius: SizeOrZero
+    leg: Size
+
+    @model_validator(mode="after")
+    def _has_room(self) -> Self:
+        _check_fillet(self.toe_radius, self.leg, f"body.weld.leg = {self.leg:g} mm")
+        return self
+
+
+def _check_fillet(radius: float, leg: float, stated: str) -> None:
+    if radius > leg:
+        raise Conflict(
+            f"body.weld.toe_radius = {radius:g} mm is larger than {stated}. Give a smaller "
+            "radius, or a larger weld."
+        )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from fefrac.case.body import JointTable
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.options import Bs7910Table
@@ -10,7 +11,7 @@ from fefrac.commands.accuracy import accuracy_named
 from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
-from fefrac.geometry.from_case import make_body, make_crack
+from fefrac.geometry.from_case import body_of, make_crack
 from fefrac.geometry.symmetry import find_mirrors
 from fefrac.intensity.fits.fitted import Fitted, read_fit
 from fefrac.intensity.fits.similarity import body_ratios, family
@@ -38,7 +39,7 @@ def prepare(case: Case, method: str, accuracy: str) -> CrackedCase:
     if not load.acting:
         raise case_error(case, "[load] has no load that is not zero. Give one, such as tension.")
     loads = (load, case.steady_load) if case.steady_load else (load,)
-    body = make_body(table)
+    body = body_of(case)
     crack = make_crack(body, flaw)
     source: Source
     if method == "fe":
@@ -46,6 +47,7 @@ def prepare(case: Case, method: str, accuracy: str) -> CrackedCase:
     elif method == "bs7910":
         if uncovered := not_covered(table, flaw, loads):
             raise case_error(case, f"BS 7910 has no formula for {uncovered}. Use --method fe.")
+        assert not isinstance(table, JointTable)
         source = Bs7910(table, body, flaw, case.bs7910 or Bs7910Table())
     else:
         fit = read_fit(Path(method))
@@ -64,8 +66,6 @@ def prepare(case: Case, method: str, accuracy: str) -> CrackedCase:
 def _finite_elements(
     case: Case, body: Body, crack: Crack, loads: tuple[Load, ...], fineness: Fineness
 ) -> Source:
-    if case.body and case.body.weld:
-        raise case_error(case, "finite elements do not model [body.weld]. Use --method bs7910.")
     if excess := too_large(body, crack, fineness, find_mirrors(body, crack, loads)):
         sizes = f"crack.depth = {crack.outline.depth:g} mm and crack.half_length = "
         raise case_error(case, f"with {sizes}{crack.outline.half_length:g} mm, {excess}")

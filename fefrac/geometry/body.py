@@ -10,6 +10,7 @@ from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
 from fefrac.geometry.sheet import Sheet
+from fefrac.geometry.toe import Toe
 
 # Picks boundary facets, given their nodes (facets, 6, 3).
 Face = Callable[[FloatArray], BoolArray]
@@ -33,13 +34,15 @@ class Support:
 class Site:
     """The part of a sheet that lies in the body: 0 < y < wall and |x| < half_span.
 
-    `wetted` says that internal pressure reaches the faces of a crack there.
+    `wetted` says that internal pressure reaches the faces of a crack there, and `notched` that
+    the surface is a weld's toe.
     """
 
     sheet: Sheet
     wall: float
     half_span: float
     wetted: bool = False
+    notched: bool = False
 
 
 class Body(Protocol):
@@ -66,6 +69,9 @@ class Body(Protocol):
 
     def tractions(self, load: Load) -> list[Traction]:
         """The load on the uncracked body's faces."""
+
+    def toes(self) -> list[Toe]:
+        return []
 
     def supports(self) -> list[Support]:
         """Where there are none, the tractions are in equilibrium."""

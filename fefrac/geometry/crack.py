@@ -12,6 +12,8 @@ from fefrac.geometry.outline import Outline
 
 # The most that the local scale may change per unit length of front.
 SCALE_SLOPE = 0.5
+# At a toe the stress climbs steeply to the surface, so the scale there is this share of the size.
+NOTCH_SCALE = 0.3
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ class Crack:
         size = min(self.outline.depth, self.outline.half_length)
         local = np.minimum(self.ligament(chart), self.side_ligament(chart))
         local = np.minimum(local, 1 / np.maximum(frames.curvature, 1 / size))
+        if self.site.notched:
+            local[[0, -1]] = np.minimum(local[[0, -1]], NOTCH_SCALE * size)
         arc = np.r_[0, np.cumsum(norm(np.diff(frames.position, axis=0)))]
         apart = np.abs(arc[:, None] - arc)
         if self.outline.closed:

@@ -1,24 +1,48 @@
 """The body and the crack that a case describes."""
 
-from fefrac.case.body import BlockTable, BodyTable, PipeTable
+from fefrac.case.body import BlockTable, BodyTable, JointTable, PipeTable
+from fefrac.case.case import Case, case_error, need
 from fefrac.case.crack import CrackTable
+from fefrac.case.table import Conflict
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
+from fefrac.geometry.girth_weld import GirthWeldedPipe
 from fefrac.geometry.outline import Outline
 from fefrac.geometry.pipe import Pipe
 from fefrac.geometry.plate import Plate
+from fefrac.geometry.t_butt import TButt
+from fefrac.geometry.tubular_joint import TubularJoint
+from fefrac.geometry.weld_checks import check_girth_weld, check_joint, check_t_butt
+
+
+def body_of(case: Case) -> Body:
+    """Raises `InputError` if the case has no body, or a weld that cannot exist."""
+    try:
+        return make_body(need(case, case.body, "[body]"))
+    except Conflict as conflict:
+        raise case_error(case, str(conflict)) from None
 
 
 def make_body(table: BodyTable) -> Body:
-    if isinstance(table, PipeTable):
-        return Pipe(table.inner_radius, table.outer_radius, table.full_length)
+    """Raises `Conflict` for a weld that cannot exist."""
     if isinstance(table, BlockTable):
         return Plate(table.size, table.size, table.size)
-    return Plate(table.width, table.wall, table.length)
+    if isinstance(table, JointTable):
+        check_joint(joint := TubularJoint(table))
+        return joint
+    if isinstance(table, PipeTable):
+        sizes = (table.inner_radius, table.outer_radius, table.full_length)
+        if table.weld is None:
+            return Pipe(*sizes)
+        check_girth_weld(pipe := GirthWeldedPipe(*sizes, table.weld))
+        return pipe
+    if table.weld is None:
+        return Plate(table.width, table.wall, table.length)
+    check_t_butt(plate := TButt(table.width, table.wall, table.length, table.weld))
+    return plate
 
 
 def make_crack(body: Body, table: CrackTable) -> Crack:
     site = body.site(table)
-    return Crack(
-        site, Outline.ellipse(table.depth, table.half_length, table.centre_depth(site.wall))
-    )
+    outline = Outline.ellipse(table.depth, table.half_length, table.centre_depth(site.wall))
+    return Crack(site, outline)

@@ -5,11 +5,13 @@ The normal is along ∂/∂x × ∂/∂y.
 """
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, Self
 
 import numpy as np
+from scipy.interpolate import BSpline, make_interp_spline
+from scipy.spatial import KDTree
 
-from fefrac.arrays import FloatArray
+from fefrac.arrays import FloatArray, dot, norm, unit
 
 
 class Sheet(Protocol):
@@ -65,3 +67,48 @@ class CrossSection:
 
     def normal(self, chart: FloatArray) -> FloatArray:
         return np.broadcast_to([0.0, 0.0, 1.0], (*chart.shape[:-1], 3))
+
+
+@dataclass(frozen=True)
+class RuledSheet:
+    """Straight lines into the body from a closed line on its surface, both against arc length."""
+
+    line: BSpline
+    inward: BSpline
+    half_span: float
+
+    @classmethod
+    def below(cls, points: FloatArray, inward: FloatArray) -> Self:
+        """Through an odd number of points that end where they began. The middle one is x = 0."""
+
+        def closed(at: FloatArray, values: FloatArray) -> BSpline:
+            return make_interp_spline(
+                at, np.vstack([values[:-1], values[0]]), 5, bc_type="periodic"
+            )
+
+        index = np.arange(len(points), dtype=float)
+        arc = make_interp_spline(index, norm(closed(index, points)(index, 1)), 5).antiderivative()(
+            index
+        )
+        arc -= arc[len(arc) // 2]
+        return cls(closed(arc, points), closed(arc, inward), min(-arc[0], arc[-1]))
+
+    def point(self, chart: FloatArray) -> FloatArray:
+        return self.line(chart[..., 0]) + chart[..., 1:] * self.inward(chart[..., 0])
+
+    def chart(self, points: FloatArray) -> FloatArray:
+        samples = np.linspace(-self.half_span, self.half_span, 721)
+        x = samples[KDTree(self.line(samples)).query(points)[1]]
+        y = np.zeros_like(x)
+        for _ in range(12):
+            y = dot(points - self.line(x), self.inward(x))
+            chart = np.stack([x, y], axis=-1)
+            along = self._along(chart)
+            x = x + dot(points - self.point(chart), along) / dot(along, along)
+        return np.stack([x, y], axis=-1)
+
+    def normal(self, chart: FloatArray) -> FloatArray:
+        return unit(np.cross(self._along(chart), self.inward(chart[..., 0])))
+
+    def _along(self, chart: FloatArray) -> FloatArray:
+        return self.line(chart[..., 0], 1) + chart[..., 1:] * self.inward(chart[..., 0], 1)

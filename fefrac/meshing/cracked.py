@@ -1,40 +1,23 @@
-"""Meshing a cracked body, with a fixed list of settings to fall back on."""
+"""The sizes and the crack's patch for the mesh of a cracked body."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from fefrac.arrays import FloatArray, norm
 from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
-from fefrac.geometry.outline import DEGREE
+from fefrac.geometry.patches import Curve, Surface
 from fefrac.geometry.symmetry import Mirror
-from fefrac.meshing.job import BadMesh, ClosedMesh, CrackPatch, Job
-from fefrac.meshing.mesh import Mesh, Quality
-from fefrac.meshing.opening import place_quarter_points, split_faces
-from fefrac.meshing.quality import check_elements
-from fefrac.meshing.unfolding import unfold
-from fefrac.meshing.worker import WORKER
+from fefrac.meshing.attempts import MOST_UNKNOWNS, along_toes, unknowns, with_mesh
+from fefrac.meshing.job import CrackPatch, Job, Refinement
+from fefrac.meshing.mesh import Mesh
 
 T = TypeVar("T")
 
-_FRONTAL, _MESH_ADAPT, _DELAUNAY_2D = 6, 1, 5
-_DELAUNAY, _HXT = 1, 10
-# A factor on all sizes, and Gmsh's surface and volume algorithms. Never random, so that the same
-# case gives the same answer.
-ATTEMPTS = (
-    (1.0, _FRONTAL, _DELAUNAY),
-    (0.93, _FRONTAL, _DELAUNAY),
-    (0.97, _MESH_ADAPT, _DELAUNAY),
-    (0.87, _DELAUNAY_2D, _HXT),
-    (0.8, _MESH_ADAPT, _HXT),
-    (0.7, _FRONTAL, _DELAUNAY),
-)
-MOST_UNKNOWNS = 3_000_000
 SMALLEST_SCALE = 1e-6
 
 
@@ -58,15 +41,16 @@ def too_large(
             f"the crack's finest detail, {smallest:.3g} mm, is under {SMALLEST_SCALE:g} of the "
             f"body's {body.extent:g} mm. Give a smaller body, or a larger or rounder crack."
         )
-    # Unknowns per unit of each measure, as counted on meshes of pipes and plates.
-    at_front = 90 * crack.length_in_scales / (fineness.front * fineness.grading**2)
-    far = 18 * body.surface / (fineness.far * body.element_size) ** 2
-    unknowns = (at_front + far) / 2 ** len(mirrors)
-    if unknowns <= MOST_UNKNOWNS:
+    at_front, *elsewhere = unknowns(_sizes(body, crack, fineness, mirrors))
+    if at_front + sum(elsewhere) <= MOST_UNKNOWNS:
         return None
-    mend = "a shorter crack, a wider ligament" if at_front > far else "a smaller or thicker body"
+    mend = (
+        "a shorter crack, a wider ligament"
+        if at_front > sum(elsewhere)
+        else "a smaller or thicker body"
+    )
     return (
-        f"the mesh would have about {unknowns:,.0f} unknowns, past the limit of "
+        f"the mesh would have about {at_front + sum(elsewhere):,.0f} unknowns, past the limit of "
         f"{MOST_UNKNOWNS:,}. Give {mend} or a coarser --accuracy."
     )
 
@@ -81,71 +65,40 @@ def with_cracked_mesh(
     """Call `use` on the first sound mesh. It may raise `BadMesh` to be given the next one."""
     if excess := too_large(body, crack, fineness, mirrors):
         raise AnalysisError(excess)
-    faults = []
-    patch = _patch(crack)
-    for attempt, (factor, surface_algorithm, volume_algorithm) in enumerate(ATTEMPTS, start=1):
-        fraction = factor * fineness.front
-        parameters = crack.spaced(fraction / 2)
-        job = Job(
-            body,
-            mirrors,
-            patch,
-            crack.front.curve(parameters),
-            fraction * crack.scale(parameters),
-            factor * fineness.grading,
-            factor * fineness.far * body.element_size,
-            surface_algorithm,
-            volume_algorithm,
-        )
-        try:
-            closed = WORKER.run(job, time_limit=60 + len(parameters) / 10)
-            return use(_finish(closed, crack, mirrors, attempt))
-        except BadMesh as fault:
-            faults.append(str(fault))
-    raise AnalysisError(
-        f"no sound mesh in {len(ATTEMPTS)} attempts, for the crack with a = "
-        f"{crack.outline.depth:.4g} mm and c = {crack.outline.half_length:.4g} mm: "
-        f"{'; '.join(dict.fromkeys(faults))}. Another --accuracy meshes it differently."
+    subject = f"a = {crack.outline.depth:.4g} mm and c = {crack.outline.half_length:.4g} mm"
+    return with_mesh(
+        replace(_sizes(body, crack, fineness, mirrors), patch=_patch(crack)), use, subject
+    )
+
+
+def _sizes(body: Body, crack: Crack, fineness: Fineness, mirrors: tuple[Mirror, ...]) -> Job:
+    parameters = crack.spaced(fineness.front / 2)
+    front = Refinement(
+        crack.front.curve(parameters), fineness.front * crack.scale(parameters), fineness.grading
+    )
+    return Job(
+        body, mirrors, [front, *along_toes(body, fineness.far)], fineness.far * body.element_size
     )
 
 
 def _patch(crack: Crack) -> CrackPatch:
-    def edge(points: FloatArray) -> tuple[FloatArray, FloatArray, int]:
-        spline = make_interp_spline(np.linspace(0, 1, len(points)), points, DEGREE)
-        return spline.c, spline.t, DEGREE
-
-    front = crack.front
+    front, outline, sheet = crack.front, crack.outline, crack.site.sheet
+    length = norm(np.diff(front.curve(np.linspace(0, front.end, 1000)), axis=0)).sum()
     if front.closed:
-        halves = np.linspace([0, np.pi], [np.pi, 2 * np.pi], 65).T
-        return CrackPatch([edge(front.curve(half)) for half in halves], front_edges=2)
-    first, last = crack.outline.curve(front.range)
-    back = crack.site.sheet.point(np.linspace(last, first, 65))
-    return CrackPatch([edge(front.curve(np.linspace(*front.range, 65))), edge(back)], front_edges=1)
+        edges = [outline.curve(half) for half in np.linspace([0, np.pi], [np.pi, 2 * np.pi], 65).T]
+    else:
+        edges = [outline.curve(np.linspace(front.range[0], front.range[1], 65))]
+        edges.append(np.linspace(edges[0][-1], edges[0][0], 65))
+    chart, front_edges = np.vstack(edges), 2 if front.closed else 1
+    if np.ptp(sheet.normal(chart), axis=0).max() < 1e-12:
+        return CrackPatch([Curve.through(sheet.point(edge)) for edge in edges], front_edges, length)
+
+    margin = 0.02 * np.ptp(chart, axis=0)
+    (left, top), (right, bottom) = chart.min(axis=0) - margin, chart.max(axis=0) + margin
+    grid = np.meshgrid(np.linspace(left, right, 81), np.linspace(top, bottom, 6), indexing="ij")
+    surface = Surface.through(sheet.point(np.stack(grid, axis=-1)), (left, right), (top, bottom))
+    return CrackPatch([Curve.through(_flat(edge)) for edge in edges], front_edges, length, surface)
 
 
-def _finish(closed: ClosedMesh, crack: Crack, mirrors: tuple[Mirror, ...], attempt: int) -> Mesh:
-    _check_front(closed, crack, share=0.5 ** sum(not mirror.holds_crack for mirror in mirrors))
-    straightened = unfold(closed.nodes, closed.tetrahedra, closed.interior)
-    one_face = any(mirror.holds_crack for mirror in mirrors)
-    tetrahedra, origin = (
-        (closed.tetrahedra, np.arange(len(closed.nodes))) if one_face else split_faces(closed)
-    )
-    nodes, on_front = closed.nodes[origin], np.isin(origin, closed.front_edges)
-    place_quarter_points(nodes, tetrahedra, on_front)
-    worst_shape = check_elements(nodes[tetrahedra], on_front[tetrahedra].any(axis=1))
-
-    quality = Quality(len(tetrahedra), worst_shape, straightened, attempt)
-    on_crack = np.isin(origin, closed.crack_triangles)
-    mesh, _ = Mesh.of(nodes, tetrahedra, on_crack, closed.front_edges, quality, mirrors)
-    if mesh.is_crack(mesh.boundary).sum() != len(closed.crack_triangles) * (1 if one_face else 2):
-        raise BadMesh("the crack's faces are not all free")
-    return mesh
-
-
-def _check_front(closed: ClosedMesh, crack: Crack, share: float) -> None:
-    """The meshed front must be this share of the one that was asked for."""
-    ends = closed.nodes[closed.front_edges[:, :2]]
-    wanted = crack.front.curve(np.linspace(0, crack.front.end, 1000))
-    ratio = norm(ends[:, 1] - ends[:, 0]).sum() / (share * norm(np.diff(wanted, axis=0)).sum())
-    if abs(ratio - 1) > 0.01:
-        raise BadMesh(f"the meshed front has {ratio:.0%} of the crack's length")
+def _flat(chart: FloatArray) -> FloatArray:
+    return np.pad(chart, ((0, 0), (0, 1)))

@@ -3,7 +3,8 @@
 import gmsh
 import numpy as np
 
-from fefrac.arrays import IntArray
+from fefrac.arrays import FloatArray, IntArray
+from fefrac.geometry.patches import add_loop
 from fefrac.meshing.job import BadMesh, ClosedMesh, CrackPatch, Job
 
 _LINE, _TRIANGLE, _TETRAHEDRON = 8, 9, 11  # Gmsh's quadratic element types
@@ -16,7 +17,10 @@ def run(job: Job) -> ClosedMesh:
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         _set_options(job)
-        faces, curves = _insert(_modelled_part(job), job.patch)
+        solid = _modelled_part(job)
+        gmsh.model.occ.synchronize()
+        _keep_only(solid)
+        faces, curves = _insert(solid, job.patch) if job.patch else ([], [])
         _set_sizes(job)
         gmsh.model.mesh.generate(3)
         gmsh.model.mesh.setOrder(2)
@@ -29,8 +33,10 @@ def _set_options(job: Job) -> None:
     options = {
         "General.Terminal": 0,
         "General.NumThreads": 1,  # More threads give another mesh on each run.
-        "Mesh.Algorithm": job.surface_algorithm,
-        "Mesh.Algorithm3D": job.volume_algorithm,
+        "Geometry.Tolerance": 1e-6,  # What sewing may bridge.
+        "Geometry.ToleranceBoolean": 1e-6,
+        "Mesh.Algorithm": job.algorithms[0],
+        "Mesh.Algorithm3D": job.algorithms[1],
         "Mesh.MeshSizeMax": job.largest,
         "Mesh.MeshSizeFromPoints": 0,
         "Mesh.MeshSizeExtendFromBoundary": 0,
@@ -54,20 +60,35 @@ def _modelled_part(job: Job) -> int:
     return part
 
 
+def _keep_only(solid: int) -> None:
+    """Remove what was only scaffolding, which would be meshed too."""
+    gmsh.model.occ.remove([each for each in gmsh.model.getEntities(3) if each[1] != solid])
+    for dimension in (2, 1, 0):
+        loose = [
+            each
+            for each in gmsh.model.getEntities(dimension)
+            if not len(gmsh.model.getAdjacencies(*each)[0])
+        ]
+        gmsh.model.occ.remove(loose, recursive=True)
+    gmsh.model.occ.synchronize()
+
+
+def _add_patch(patch: CrackPatch) -> tuple[int, list[int]]:
+    """The face, and its edges in the patch's order."""
+    occ = gmsh.model.occ
+    edges = add_loop(occ, patch.edges)
+    if patch.surface is None:
+        return occ.addPlaneSurface([occ.addCurveLoop(edges)]), edges
+    face = patch.surface.add(occ, occ.addCurveLoop(edges))
+    occ.remove([(1, tag) for tag in edges], recursive=True)
+    return face, list(occ.getCurveLoops(face)[1][0])
+
+
 def _insert(solid: int, patch: CrackPatch) -> tuple[list[int], list[int]]:
     """Cut the patch into the solid. Returns the tags of the crack's faces and of its front."""
     occ = gmsh.model.occ
-    corners = [occ.addPoint(*poles[0]) for poles, _, _ in patch.edges]
-    edges, scaffold = [], []
-    for index, (poles, knots, degree) in enumerate(patch.edges):
-        inner = [occ.addPoint(*pole) for pole in poles[1:-1]]
-        points = [corners[index], *inner, corners[(index + 1) % len(corners)]]
-        values, repeats = np.unique(knots, return_counts=True)
-        edges.append(occ.addBSpline(points, -1, degree, [], values, repeats))
-        scaffold += [(0, tag) for tag in inner]
-    face = occ.addPlaneSurface([occ.addCurveLoop(edges)])
-    occ.remove(scaffold)
-    front = [(1, tag) for tag in edges[: patch.front_edges]]
+    face, edges = _add_patch(patch)
+    front = [(1, abs(tag)) for tag in edges[: patch.front_edges]]
     _, (solids, pieces, *front_pieces) = occ.fragment([(3, solid)], [(2, face), *front])
     occ.synchronize()
     if len(solids) != 1:
@@ -86,31 +107,45 @@ def _insert(solid: int, patch: CrackPatch) -> tuple[list[int], list[int]]:
 
 
 def _set_sizes(job: Job) -> None:
-    field = gmsh.model.mesh.field
-    levels = np.floor(np.log(job.seed_sizes / job.seed_sizes.min()) / np.log(_SIZE_STEP))
-    # Discrete points, because the OpenCASCADE model would have to be synchronised again.
-    points = np.array([gmsh.model.addDiscreteEntity(0) for _ in job.seeds])
-    for tag, seed in zip(points, job.seeds, strict=True):
-        gmsh.model.setCoordinates(tag, *seed)
     ramps = []
-    for level in np.unique(levels):
-        distance, ramp = field.add("Distance"), field.add("Threshold")
-        field.setNumbers(distance, "PointsList", points[levels == level])
-        size = job.seed_sizes[levels == level].mean()
-        reach = job.largest / job.grading
-        settings = {"SizeMin": size, "SizeMax": size + job.largest, "DistMin": 0, "DistMax": reach}
-        for name, value in {"InField": distance, **settings}.items():
-            field.setNumber(ramp, name, value)
-        ramps.append(ramp)
-    least = field.add("Min")
-    field.setNumbers(least, "FieldsList", ramps)
-    field.setAsBackgroundMesh(least)
+    for each in job.refinements:
+        levels = np.floor(np.log(each.sizes / each.sizes.min()) / np.log(_SIZE_STEP))
+        for level in np.unique(levels):
+            chosen = levels == level
+            ramps.append(
+                _add_ramp(each.points[chosen], each.sizes[chosen].mean(), each.grading, job.largest)
+            )
+    if ramps:
+        field = gmsh.model.mesh.field
+        least = field.add("Min")
+        field.setNumbers(least, "FieldsList", ramps)
+        field.setAsBackgroundMesh(least)
+
+
+def _add_ramp(points: FloatArray, size: float, grading: float, largest: float) -> int:
+    """A field that is `size` at the points and grows with the distance from them."""
+    field = gmsh.model.mesh.field
+    # Discrete points, because the OpenCASCADE model would have to be synchronised again.
+    tags = [gmsh.model.addDiscreteEntity(0) for _ in points]
+    for tag, point in zip(tags, points, strict=True):
+        gmsh.model.setCoordinates(tag, *point)
+    distance, ramp = field.add("Distance"), field.add("Threshold")
+    field.setNumbers(distance, "PointsList", tags)
+    settings = {
+        "SizeMin": size,
+        "SizeMax": size + largest,
+        "DistMin": 0,
+        "DistMax": largest / grading,
+    }
+    for name, value in {"InField": distance, **settings}.items():
+        field.setNumber(ramp, name, value)
+    return ramp
 
 
 def _collect(faces: list[int], curves: list[int]) -> ClosedMesh:
     def elements(kind: int, size: int, tags: list[int]) -> IntArray:
         found = [gmsh.model.mesh.getElementsByType(kind, tag)[1] for tag in tags]
-        return np.concatenate(found).astype(np.int64).reshape(-1, size)
+        return np.concatenate([[], *found]).astype(np.int64).reshape(-1, size)
 
     tetrahedra = elements(_TETRAHEDRON, 10, [-1])[:, GMSH_TO_VTK]
     if not len(tetrahedra):

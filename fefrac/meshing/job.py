@@ -1,9 +1,13 @@
 """What passes between the program and its Gmsh process."""
 
 from dataclasses import dataclass
+from typing import Self
 
-from fefrac.arrays import BoolArray, FloatArray, IntArray
+import numpy as np
+
+from fefrac.arrays import BoolArray, FloatArray, IntArray, norm
 from fefrac.geometry.body import Body
+from fefrac.geometry.patches import Curve, Surface
 from fefrac.geometry.symmetry import Mirror
 
 
@@ -13,28 +17,47 @@ class BadMesh(Exception):
 
 @dataclass(frozen=True)
 class CrackPatch:
-    """A plane patch, bounded by B-splines as (poles, knots, degree), of which the first are front.
+    """A patch inside a loop of `edges`, of which the first `front_edges` are the front.
 
+    It is plane, unless it has a `surface`; then the edges' x and y are that surface's parameters.
     The patch of a surface crack sticks out of the body, so that the two cut cleanly.
     """
 
-    edges: list[tuple[FloatArray, FloatArray, int]]
+    edges: list[Curve]
     front_edges: int
+    front_length: float
+    surface: Surface | None = None
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """Element `sizes` (n,) at a chain of `points` (n, 3). They grow by `grading` × distance."""
+
+    points: FloatArray
+    sizes: FloatArray
+    grading: float
+
+    @classmethod
+    def even(cls, points: FloatArray, size: float, grading: float) -> Self:
+        return cls(points, np.full(len(points), size), grading)
+
+    @property
+    def length_in_elements(self) -> float:
+        # A gap in the chain costs only the elements that grade away from its two ends.
+        steps = norm(np.diff(self.points, axis=0)) / self.sizes[1:]
+        return float(np.minimum(steps, 2 / self.grading).sum())
 
 
 @dataclass(frozen=True)
 class Job:
-    """An element's size is the least, over `seeds` (n, 3), of seed size + grading × distance."""
+    """`algorithms` are Gmsh's, for surfaces and for volumes."""
 
     body: Body
     mirrors: tuple[Mirror, ...]
-    patch: CrackPatch
-    seeds: FloatArray
-    seed_sizes: FloatArray
-    grading: float
+    refinements: list[Refinement]
     largest: float
-    surface_algorithm: int
-    volume_algorithm: int
+    patch: CrackPatch | None = None
+    algorithms: tuple[int, int] = (6, 1)
 
 
 @dataclass(frozen=True)

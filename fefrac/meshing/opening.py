@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from fefrac.arrays import BoolArray, FloatArray, IntArray
+from fefrac.arrays import BoolArray, FloatArray, IntArray, norm
 from fefrac.meshing.job import BadMesh, ClosedMesh
 from fefrac.meshing.tetrahedron import EDGES, FACES
 
@@ -54,3 +54,11 @@ def place_quarter_points(nodes: FloatArray, tetrahedra: IntArray, on_front: Bool
     moved = touches.any(axis=1)
     shares = 0.5 + 0.25 * (touches[moved].astype(float) - touches[moved, ::-1])
     nodes[middles[moved]] = np.einsum("ne,nei->ni", shares, nodes[ends[moved]])
+
+
+def check_front(mesh: ClosedMesh, length: float) -> None:
+    """The meshed front must have the length that was asked for."""
+    ends = mesh.nodes[mesh.front_edges[:, :2]]
+    ratio = norm(ends[:, 1] - ends[:, 0]).sum() / length
+    if abs(ratio - 1) > 0.01:
+        raise BadMesh(f"the meshed front has {ratio:.0%} of the crack's length")

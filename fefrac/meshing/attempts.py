@@ -1,0 +1,94 @@
+"""Meshing a body, with a fixed list of settings to fall back on."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from fefrac.errors import AnalysisError
+from fefrac.geometry.body import Body
+from fefrac.meshing.job import BadMesh, ClosedMesh, Job, Refinement
+from fefrac.meshing.mesh import Mesh, Quality
+from fefrac.meshing.opening import check_front, place_quarter_points, split_faces
+from fefrac.meshing.quality import check_elements
+from fefrac.meshing.unfolding import unfold
+from fefrac.meshing.worker import WORKER
+
+T = TypeVar("T")
+
+_FRONTAL, _MESH_ADAPT, _DELAUNAY_2D = 6, 1, 5
+_DELAUNAY, _HXT = 1, 10
+# A factor on all sizes, and Gmsh's surface and volume algorithms. Never random, so that the same
+# case gives the same answer.
+ATTEMPTS = (
+    (1.0, _FRONTAL, _DELAUNAY),
+    (0.93, _FRONTAL, _DELAUNAY),
+    (0.97, _MESH_ADAPT, _DELAUNAY),
+    (0.87, _DELAUNAY_2D, _HXT),
+    (0.8, _MESH_ADAPT, _HXT),
+    (0.7, _FRONTAL, _DELAUNAY),
+)
+MOST_UNKNOWNS = 3_000_000
+# Away from where the answer is read, elements may grow this fast from a toe.
+TOE_GRADING = 0.7
+
+
+def along_toes(body: Body, factor: float) -> list[Refinement]:
+    """What a welded body needs wherever the crack is."""
+    return [
+        Refinement.even(toe.points(toe.element_size / 2), factor * toe.element_size, TOE_GRADING)
+        for toe in body.toes()
+    ]
+
+
+def unknowns(job: Job) -> Sequence[float]:
+    """Roughly how many each refinement brings, and last the rest of the body."""
+    # The constants were counted on meshes of pipes and plates.
+    refined = [90 * each.length_in_elements / each.grading**2 for each in job.refinements]
+    return [
+        count / 2 ** len(job.mirrors)
+        for count in (*refined, 18 * job.body.surface / job.largest**2)
+    ]
+
+
+def with_mesh(job: Job, use: Callable[[Mesh], T], subject: str) -> T:
+    """Call `use` on the first sound mesh. It may raise `BadMesh` to be given the next one."""
+    faults, time_limit = [], 60 + sum(unknowns(job)) / 2000
+    for attempt, (factor, surface_algorithm, volume_algorithm) in enumerate(ATTEMPTS, start=1):
+        finer = [
+            replace(each, sizes=factor * each.sizes, grading=factor * each.grading)
+            for each in job.refinements
+        ]
+        algorithms = (surface_algorithm, volume_algorithm)
+        tried = replace(job, refinements=finer, largest=factor * job.largest, algorithms=algorithms)
+        try:
+            return use(_finish(WORKER.run(tried, time_limit), job, attempt))
+        except BadMesh as fault:
+            faults.append(str(fault))
+    raise AnalysisError(
+        f"no sound mesh in {len(ATTEMPTS)} attempts, for {subject}: "
+        f"{'; '.join(dict.fromkeys(faults))}. Another --accuracy meshes it differently."
+    )
+
+
+def _finish(closed: ClosedMesh, job: Job, attempt: int) -> Mesh:
+    faces = 0 if job.patch is None else 1 if any(m.holds_crack for m in job.mirrors) else 2
+    if job.patch:
+        check_front(
+            closed, job.patch.front_length / 2 ** sum(not m.holds_crack for m in job.mirrors)
+        )
+    straightened = unfold(closed.nodes, closed.tetrahedra, closed.interior)
+    tetrahedra, origin = (
+        split_faces(closed) if faces == 2 else (closed.tetrahedra, np.arange(len(closed.nodes)))
+    )
+    nodes, on_front = closed.nodes[origin], np.isin(origin, closed.front_edges)
+    place_quarter_points(nodes, tetrahedra, on_front)
+    worst_shape = check_elements(nodes[tetrahedra], on_front[tetrahedra].any(axis=1))
+
+    quality = Quality(len(tetrahedra), worst_shape, straightened, attempt)
+    on_crack = np.isin(origin, closed.crack_triangles)
+    mesh, _ = Mesh.of(nodes, tetrahedra, on_crack, closed.front_edges, quality, job.mirrors)
+    if mesh.is_crack(mesh.boundary).sum() != faces * len(closed.crack_triangles):
+        raise BadMesh("the crack's faces are not all free")
+    return mesh
