@@ -2,10 +2,12 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from fefrac.errors import InputError
 from fefrac.results.folder import ResultFolder
 from fefrac.results.result import Result
 
@@ -19,6 +21,16 @@ Out = str | os.PathLike[str] | None
 def claim(out: Out, force: bool, *patterns: str) -> ResultFolder | None:
     """The folder that `out` names, for files that match `patterns`."""
     return None if out is None else ResultFolder(out, force, patterns)
+
+
+def file_to_write(option: str, name: str | os.PathLike[str], suffixes: Sequence[str]) -> Path:
+    """The file that an option names, checked before any work is done for it."""
+    path = Path(name)
+    if path.suffix.lower() not in suffixes or path.is_dir():
+        raise InputError(f"--{option} {path}: give a file that ends in {' or '.join(suffixes)}.")
+    if not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
+        raise InputError(f"--{option} {path}: {path.parent} is no writable folder. Name another.")
+    return path
 
 
 def warned(result: R, warnings: Iterable[str]) -> R:
@@ -37,3 +49,13 @@ def save(
     for stem, figure in figures(result.to_dict()).items():
         folder.write(f"{stem}.png", figure.savefig)
     folder.write_json(result)
+
+
+def _draw(content: dict[str, Any], units: str) -> dict[str, "Figure"]:
+    from fefrac.views.figures import figures_of  # matplotlib is slow to load.
+    from fefrac.views.units import Units
+
+    return figures_of(content, Units(units))
+
+
+Result.draw = _draw

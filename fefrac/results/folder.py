@@ -1,6 +1,5 @@
 """The result folder. It never overwrites a finished result, or a user's file, unless forced."""
 
-import csv
 import json
 import os
 from collections.abc import Callable, Iterable
@@ -9,8 +8,11 @@ from typing import Any
 
 from fefrac.errors import InputError
 from fefrac.results.result import Result, Table
+from fefrac.results.spreadsheet import write_csv
 
 RESULT_FILE = "result.json"
+REPORT_FILE = "report.html"
+REPORT_MARK = '<meta name="generator" content="fefrac">'
 
 
 class ResultFolder:
@@ -30,6 +32,8 @@ class ResultFolder:
         earlier = _read_earlier(self.path / RESULT_FILE)
         present = {file.name for file in self.path.glob("*") if file.is_file()}
         self._stale = present & {*earlier.get("files", ()), *([RESULT_FILE] if earlier else [])}
+        if earlier and is_our_report(self.path / REPORT_FILE):
+            self._stale.add(REPORT_FILE)  # It would state the old answer beside the new result.
         in_the_way = {
             file.name for each in (RESULT_FILE, *patterns) for file in self.path.glob(each)
         }
@@ -47,16 +51,11 @@ class ResultFolder:
             )
 
     def write(self, name: str, save: Callable[[Path], object]) -> None:
-        """Have `save` write a file, which then takes the place of `name` in one step."""
+        """Have `save` write the file `name`. The first write clears an earlier result's files."""
         self.path.mkdir(parents=True, exist_ok=True)
         while self._stale:
             (self.path / self._stale.pop()).unlink(missing_ok=True)
-        partial = self.path / f".partial-{name}"
-        try:
-            save(partial)
-            partial.replace(self.path / name)
-        finally:
-            partial.unlink(missing_ok=True)
+        write_whole(self.path / name, save)
         if name not in self._written:
             self._written.append(name)
 
@@ -71,6 +70,24 @@ class ResultFolder:
         self.write(RESULT_FILE, lambda path: path.write_text(text + "\n", encoding="utf-8"))
 
 
+def write_whole(path: Path, save: Callable[[Path], object]) -> None:
+    """Have `save` write a file, which then takes the place of `path` in one step."""
+    partial = path.with_name(f".partial-{path.name}")
+    try:
+        save(partial)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def is_our_report(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return REPORT_MARK.encode() in file.read(500)
+    except OSError:
+        return False
+
+
 def _read_earlier(path: Path) -> dict[str, Any]:
     """An earlier result of ours, or nothing."""
     try:
@@ -82,6 +99,4 @@ def _read_earlier(path: Path) -> dict[str, Any]:
 
 def _write_csv(path: Path, table: Table) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file)
-        writer.writerow(table)
-        writer.writerows(zip(*table.values(), strict=True))
+        write_csv(file, table)

@@ -1,6 +1,8 @@
 """Solved meshes and fronts as meshio grids, for VTU files."""
 
 from collections.abc import Sequence
+from pathlib import Path
+from xml.etree import ElementTree
 
 import meshio
 import numpy as np
@@ -36,5 +38,22 @@ def fronts_grid(fronts: Sequence[FrontValues], cycles: Sequence[float]) -> meshi
     return meshio.Mesh(
         np.vstack([front.position for front in fronts]),
         [("line", np.c_[starts, starts + 1])],
-        point_data=data | {"cycles": np.repeat(cycles, count)},
+        point_data=data
+        | {"cycles": np.repeat(cycles, count), "step": np.repeat(np.arange(len(fronts)), count)},
     )
+
+
+def step_name(step: int) -> str:
+    """The stem of a step's VTU file."""
+    return f"step_{step:03d}"
+
+
+def write_series(path: Path, cycles: Sequence[float]) -> None:
+    """A ParaView collection of the steps' meshes, with cycles for time."""
+    root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+    collection = ElementTree.SubElement(root, "Collection")
+    for step, time in enumerate(cycles):
+        file = f"{step_name(step)}.vtu"
+        ElementTree.SubElement(collection, "DataSet", timestep=repr(float(time)), file=file)
+    ElementTree.indent(root)
+    ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)

@@ -1,13 +1,21 @@
 """What every kind of result has."""
 
-from collections.abc import Mapping, Sequence
+import platform
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
-from typing import Any, ClassVar
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from fefrac.case.case import Case
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pyvista import DataSet
+
 FORMAT = 1
+# The libraries that a result's numbers depend on.
+_LIBRARIES = ("gmsh", "scikit-fem", "cvxopt", "numpy", "scipy", "numba")
 
 # Columns by heading.
 Table = Mapping[str, Sequence[Any]]
@@ -16,6 +24,8 @@ Table = Mapping[str, Sequence[Any]]
 @dataclass(frozen=True, kw_only=True)
 class Result:
     command: ClassVar[str]
+    # The commands set this, because plots lie in a layer above results.
+    draw: ClassVar[Callable[[dict[str, Any], str], dict[str, "Figure"]]]
 
     case: Case | None
     warnings: tuple[str, ...] = ()
@@ -31,6 +41,7 @@ class Result:
             "format": FORMAT,
             "command": self.command,
             "version": version("fefrac"),
+            "libraries": dict(_library_versions()),
             "status": self.status,
             "warnings": list(self.warnings),
             "case": self.case and self.case.model_dump(mode="json", exclude_none=True),
@@ -39,3 +50,28 @@ class Result:
     def tables(self) -> dict[str, Table]:
         """The CSV files' columns, by file stem."""
         return {}
+
+    def figures(self, units: str = "mm") -> dict[str, "Figure"]:
+        """The plots as matplotlib figures, by the stems of their PNG files.
+
+        `units` is "mm", "si" (K in MPa√m) or "us".
+        """
+        return Result.draw(self.to_dict(), units)
+
+    def meshes(self) -> dict[str, "DataSet"]:
+        """The meshes and fronts as pyvista grids, by the stems of their VTU files."""
+        from fefrac.results.record import Record  # It imports this module's subclasses.
+
+        record = Record.of(self)
+        return {name: grid for name in record.grids if (grid := record.grid(name)) is not None}
+
+
+@cache
+def _library_versions() -> dict[str, str]:
+    found = {"python": platform.python_version()}
+    for name in _LIBRARIES:
+        try:
+            found[name] = version(name)
+        except PackageNotFoundError:  # A system's own build may carry no metadata.
+            found[name] = "unknown"
+    return found

@@ -16,8 +16,8 @@ _PHI = "Angle φ along the front (°)"
 
 def sif_figures(result: dict[str, Any]) -> dict[str, Figure]:
     figure, axes = new_plot(_PHI, "K (MPa√mm)")
-    for key, mode in (("k1", "I"), ("k2", "II"), ("k3", "III")):
-        _plot_k(axes, result["front"], key, label=f"$K_\\mathrm{{{mode}}}$")
+    for key, mode, dashes in (("k1", "I", "-"), ("k2", "II", "--"), ("k3", "III", "-.")):
+        _plot_k(axes, result["front"], key, label=f"$K_\\mathrm{{{mode}}}$", linestyle=dashes)
     axes.legend()
     return {"k": figure}
 
@@ -28,10 +28,13 @@ def growth_figures(result: dict[str, Any]) -> dict[str, Figure]:
     sizes, axes = new_plot("Cycles", "Crack size (mm)")
     axes.plot(cycles, _column(steps, "depth"), "o-", label="Depth a")
     axes.plot(cycles, _column(steps, "half_length"), "s-", label="Half length c")
+    if (handbook := result.get("bs7910")) and handbook["cycles"] is not None:
+        ends = [handbook["depth"], handbook["half_length"]]
+        axes.plot([handbook["cycles"]] * 2, ends, "kx", label="a and c at BS 7910's life")
     axes.set_ylim(bottom=0)
     axes.legend()
 
-    k, k_axes = new_plot(_PHI, "$K_\\mathrm{I}$ of the load's range (MPa√mm)")
+    k, k_axes = new_plot(_PHI, "$K_\\mathrm{I}$ under [load] (MPa√mm)")
     fronts, front_axes = new_plot("Along the surface (mm)", "Below the surface (mm)", (7.0, 3.4))
     shades = ScalarMappable(Normalize(0, max(cycles[-1], 1)), COLOUR_MAP)
     for step, colour in zip(steps, shades.to_rgba(cycles), strict=True):

@@ -1,47 +1,59 @@
-"""Draws the body cut along the crack's plane and through its middle: SOLID FRONTS PICTURE."""
+"""The drawing process. It takes a pickled job on stdin, and says on stdout why it failed."""
 
+import pickle
 import sys
+from collections.abc import Sequence
+from pathlib import Path
 
-import numpy as np
-import pyvista as pv
-
-from fefrac.arrays import unit
-from fefrac.views.style import COLOUR_MAP
+from fefrac.views.scene.fronts import ShownFront
+from fefrac.views.units import Units
 
 
-def main(solid_file: str, fronts_file: str, picture_file: str) -> None:
-    solid, fronts = pv.read(solid_file), pv.read(fronts_file)
-    last = fronts.points[fronts["cycles"] == fronts["cycles"].max()]
-    centre, size = last.mean(axis=0), np.linalg.norm(np.ptp(last, axis=0))
-    along = unit(
-        last[0] - centre - (last[np.argmax(np.linalg.norm(last - last[0], axis=1))] - centre)
-    )
-    normal = unit(np.cross(last[:-1] - centre, last[1:] - centre).sum(axis=0))
-    outward = np.cross(along, normal)
+def probe() -> None:
+    import vtkmodules.vtkRenderingOpenGL2  # noqa: F401 (it registers the windows)
+    from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow
 
-    opening = np.abs(
-        solid["displacement"] @ normal
-        - (solid["displacement"] @ normal)[solid["on_crack"] == 1].mean()
-    )
-    scale = 0.07 * size / max(opening[solid["on_crack"] == 1].max(), 1e-300)
-    solid["displacement"] -= solid["displacement"][solid["on_crack"] == 1].mean(axis=0)
-    offsets = solid.cell_centers().points - centre
-    near = np.linalg.norm(offsets, axis=1) < 5 * size
-    shown = solid.extract_cells(near).warp_by_vector("displacement", factor=scale)
-    shown = shown.clip(normal=along, origin=centre)
-    top = np.percentile(solid["von_mises"][solid["on_crack"] == 0], 80)
+    window = vtkRenderWindow()
+    window.SetOffScreenRendering(True)
+    window.AddRenderer(vtkRenderer())
+    window.Render()
+    if not window.SupportsOpenGL():
+        sys.exit(1)
 
-    plotter = pv.Plotter(off_screen=True, window_size=[1200, 800])
-    bar = {"title": "von Mises stress (MPa)", "fmt": "%.0f", "position_x": 0.2}
-    plotter.add_mesh(
-        shown, scalars="von_mises", cmap=COLOUR_MAP, clim=(0, top), scalar_bar_args=bar, ambient=0.3
-    )
-    plotter.add_mesh(fronts, color="white", line_width=2)
-    plotter.add_text(f"Cut through the crack's middle; displacements x {scale:.3g}", font_size=11)
-    eye = centre + 1.9 * size * unit(0.9 * along + outward + 0.45 * normal)
-    plotter.camera_position = [eye, centre - 0.12 * size * along, outward]
-    plotter.screenshot(picture_file)
+
+def crack(fronts: Sequence[ShownFront], solid: Path, picture: Path, units: Units) -> None:
+    import pyvista as pv
+
+    from fefrac.views.scene.crack import CrackScene
+    from fefrac.views.scene.showing import save_picture
+
+    scene = CrackScene(fronts, lambda _: pv.read(solid), len(fronts) - 1, by_cycles=len(fronts) > 1)
+    save_picture(scene, units, picture)
+
+
+def weld(solid: Path, toes: Path, picture: Path, units: Units) -> None:
+    import pyvista as pv
+
+    from fefrac.views.scene.showing import save_picture
+    from fefrac.views.scene.weld import WeldScene
+
+    save_picture(WeldScene(pv.read(solid), pv.read(toes)), units, picture)
+
+
+def main() -> None:
+    name, *arguments = pickle.load(sys.stdin.buffer)
+    try:
+        {"probe": probe, "crack": crack, "weld": weld}[name](*arguments)  # type: ignore[operator]
+    except ImportError as error:
+        sys.stdout.write(
+            f"VTK cannot start: {error}. On Debian or Ubuntu, install what it needs with: "
+            "sudo apt-get install libgl1 libxrender1 libosmesa6"
+        )
+        sys.exit(1)
+    except Exception as error:
+        sys.stdout.write(f"Drawing failed: {type(error).__name__}: {error}")
+        sys.exit(1)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

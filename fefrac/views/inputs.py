@@ -1,0 +1,58 @@
+"""A case's keys and values, each with the unit that the case's own tables declare for it."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, get_args
+
+from pydantic import BaseModel, BeforeValidator
+
+from fefrac.case.case import Case
+from fefrac.views.units import Units, number
+
+Key = tuple[str, ...]
+# Zero in these tables is the default, and means that the load or feature is absent.
+_SPARSE = ("load", "steady_load", "crack")
+
+
+def entries(table: Mapping[str, Any], key: Key, units: Units) -> Iterator[tuple[str, str]]:
+    """Dotted names and values in words, for the case's table at `key`."""
+    for name, value in table.items():
+        if isinstance(value, Mapping):
+            for inner, text in entries(value, (*key, name), units):
+                yield f"{name}.{inner}", text
+        elif value not in (None, [], ()) and (value or name == "ratio" or key[0] not in _SPARSE):
+            yield name, _in_words(value, (*key, name), units)
+
+
+def _in_words(value: Any, key: Key, units: Units) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} = {text}" for name, text in entries(value, key, units))
+    if isinstance(value, list | tuple):
+        return "; ".join(_in_words(each, key, units) for each in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if not isinstance(value, int | float):
+        return str(value)
+    # A sweep lists values of another table's keys.
+    unit = _units().get(key) or _units().get(key[1:])
+    if unit:
+        return units.show(value, unit, digits=6)
+    return str(value) if isinstance(value, int) else number(value, 6)
+
+
+@cache
+def _units() -> dict[Key, str]:
+    return dict(_declared(Case, ()))
+
+
+def _declared(annotation: Any, key: Key) -> Iterator[tuple[Key, str]]:
+    if isinstance(annotation, BeforeValidator):
+        if unit := getattr(annotation.func, "keywords", {}).get("unit"):
+            yield key, unit
+    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        for name, field in annotation.model_fields.items():
+            for each in (field.annotation, *field.metadata):
+                yield from _declared(each, (*key, name))
+    else:
+        for each in get_args(annotation):
+            yield from _declared(each, key)

@@ -1,0 +1,46 @@
+"""The answer at the head of a report, for any kind of result."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from fefrac.views.page import crack_answers
+from fefrac.views.page.parts import Answer, Fact
+from fefrac.views.units import Units, number
+
+_ANSWERS: dict[str, Callable[[dict[str, Any], Units], Answer]] = {
+    "sif": crack_answers.sif_answer,
+    "grow": crack_answers.grow_answer,
+    "sweep": crack_answers.sweep_answer,
+    "fit": crack_answers.fit_answer,
+}
+# These have their own places on the page.
+_SHOWN_ELSEWHERE = (
+    *("format", "command", "version", "libraries", "status", "error"),
+    *("warnings", "case", "files", "seconds", "checks"),
+)
+MOST_FACTS = 60
+
+
+def answer_of(result: dict[str, Any], units: Units) -> Answer:
+    if result["command"] in _ANSWERS:
+        return _ANSWERS[result["command"]](result, units)
+    own = {key: value for key, value in result.items() if key not in _SHOWN_ELSEWHERE}
+    return Answer(
+        f"Result of fefrac {result['command']}",
+        "Values, in mm, N, MPa, s and degrees",
+        list(plain_facts(own))[:MOST_FACTS],
+    )
+
+
+def plain_facts(values: dict[str, Any], prefix: str = "") -> Iterator[Fact]:
+    """The single values of a piece of JSON, by name. Its lists are left to the tables."""
+    for key, value in values.items():
+        name = prefix + key.replace("_", " ")
+        if isinstance(value, dict):
+            yield from plain_facts(value, f"{name}: ")
+        elif isinstance(value, bool):
+            yield name, "yes" if value else "no"
+        elif isinstance(value, int | float):
+            yield name, number(value, 5)
+        elif isinstance(value, str):
+            yield name, value

@@ -1,0 +1,179 @@
+"""The answers of `sif`, `grow`, `sweep` and `fit`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fefrac.growth.stops import EXPLANATIONS
+from fefrac.views.page.parts import Answer, Fact, Grid
+from fefrac.views.units import INTENSITY, Units, number
+
+Json = dict[str, Any]
+
+_ELASTIC = (
+    "The material is isotropic and linear elastic, and yielding is confined to the crack's tip. "
+    "Plastic collapse is not checked."
+)
+_NO_CONTACT = "There is one crack, and contact between its faces is not modelled."
+_BY_METHOD = {
+    "fe": "K comes from the M-integral on quadratic tetrahedra with quarter-point elements. Where "
+    "the front meets a free surface, K is extrapolated from inside; plots dot that part.",
+    "bs7910": "K comes from the formulae of BS 7910, and the front stays an ellipse.",
+    "fit": "K is interpolated between cracks that were solved earlier, and the front stays an "
+    "ellipse.",
+}
+_GROWTH = (
+    "The crack stays in its initial surface, and each point of the front follows the growth law. "
+    "The life counts from the initial flaw, and leaves out the time to start a crack.",
+    "The life carries no safety factor beyond any that the inputs and the growth law hold.",
+)
+
+
+def sif_answer(result: Json, units: Units) -> Answer:
+    front = result["front"]
+    facts = [
+        (f"K_I at φ = {point['phi']:g}°{place}", units.show(point["k1"], INTENSITY))
+        for point in front
+        if (place := _place(point, front)) is not None
+    ]
+    for key, mode in (("k2", "K_II"), ("k3", "K_III")):
+        facts.append((f"Largest |{mode}|", _largest(front, key, units, signed=False)))
+    return Answer(
+        "Stress intensity factors",
+        f"Largest K_I: {_largest(front, 'k1', units)}",
+        [*facts, _method(result)],
+        assumptions=[*_assumed(result), "K is that of [load] alone, applied as it stands."],
+    )
+
+
+def grow_answer(result: Json, units: Units) -> Answer:
+    steps, finished = result["steps"], result["status"] == "finished"
+    facts: list[Fact] = []
+    if finished:
+        headline = f"Life: {_life(result)}"
+        facts.append(("Stopped because", _why(result["stop_reason"])))
+    else:
+        headline = "Life: not found"
+        if steps:
+            facts.append(("Reached so far", f"{steps[-1]['cycles']:,.0f} cycles"))
+    warnings: list[str] = []
+    if handbook := result.get("bs7910"):
+        facts.append(("BS 7910 life", f"{_life(handbook)}; {_why(handbook['stop_reason'])}"))
+        if finished and result["cycles"] and handbook["cycles"]:
+            facts.append(
+                ("This life over BS 7910's", f"{result['cycles'] / handbook['cycles']:.3f}")
+            )
+        warnings = [f"BS 7910 life: {each}" for each in handbook["warnings"]]
+    elif result["method"] == "fe":
+        facts.append(("BS 7910 life", "none: its formulae gave no life for this case"))
+    if steps:
+        facts += [
+            ("Initial crack", _sizes(steps[0], units)),
+            ("Final crack" if finished else "Last crack", _sizes(steps[-1], units)),
+            ("Its largest K_I under [load]", _largest(steps[-1]["front"], "k1", units)),
+        ]
+    return Answer(
+        "Fatigue crack growth",
+        headline,
+        [*facts, _method(result)],
+        warnings=warnings,
+        assumptions=[*_assumed(result), *_GROWTH],
+    )
+
+
+def sweep_answer(result: Json, units: Units) -> Answer:
+    cracks, deepest = result["cracks"], result["phi"].index(90)
+    loads = list(dict.fromkeys(load for crack in cracks for load in crack["loads"]))
+    per_stress = units.of(INTENSITY)[0] / units.of("MPa")[0]
+    rows = [
+        (
+            str(index),
+            *(units.show(size, "mm") for size in (each["body"]["wall"], *_axes(each))),
+            *(
+                number(per_stress * each["loads"][load]["k1"][deepest])
+                if each["loads"]
+                else "failed"
+                for load in loads
+            ),
+        )
+        for index, each in enumerate(cracks)
+    ]
+    title = f"K_I at φ = 90° for 1 {units.of('MPa')[1]}, in {units.of(INTENSITY)[1]}"
+    return Answer(
+        "Sweep of stress intensity factors",
+        f"{result['solved']} cracks solved"
+        + (f", {result['failed']} failed" * bool(result["failed"])),
+        [_method(result)],
+        [Grid(title, ("Crack", "Wall", "a", "c", *loads), rows)],
+        [f"Crack {index}: {each['error']}" for index, each in enumerate(cracks) if each["error"]],
+        list(_assumed(result)),
+    )
+
+
+def fit_answer(result: Json, units: Units) -> Answer:
+    facts, rows = [], []
+    for load in result["loads"]:
+        spans = ", ".join(
+            f"{name} {low:.4g} to {high:.4g}" for name, (low, high) in load["range"].items()
+        )
+        facts.append((load["name"], f"{load['cracks']} cracks; valid for {spans}"))
+        forms = {
+            "β(a/t)": load["beta"],
+            "M1 to M6": [load["newman_raju"]],
+            "Interpolant": [load["interpolant"]],
+        }
+        for name, fits in forms.items():
+            rows.append((load["name"], name, _worst(fits, "residual"), _worst(fits, "left_out")))
+    interpolants = [load["interpolant"] for load in result["loads"]]
+    return Answer(
+        "Fitted stress intensity factors",
+        f"Largest error of the interpolant on a crack left out: {_worst(interpolants, 'left_out')}",
+        facts,
+        [Grid("Largest errors", ("Load", "Form", "On the cracks", "On one left out"), rows)],
+        assumptions=[
+            "A fit holds only inside its range, and for the body and loads that were solved.",
+            "Its errors are measured against the solved cracks, whose own errors add to them.",
+        ],
+    )
+
+
+def _worst(fits: list[Json], key: str) -> str:
+    errors = [each[key]["largest"] for each in fits if each[key]]
+    return f"{max(errors):.2%}" if errors else "too few cracks to tell"
+
+
+def _life(result: Json) -> str:
+    return "unlimited" if result["cycles"] is None else f"{result['cycles']:,.0f} cycles"
+
+
+def _why(reason: str) -> str:
+    return EXPLANATIONS.get(reason, reason)
+
+
+def _axes(crack: Json) -> tuple[float, float]:
+    return crack["depth"], crack["half_length"]
+
+
+def _sizes(step: Json, units: Units) -> str:
+    return "depth a = {}, half length c = {}".format(*(units.show(x, "mm") for x in _axes(step)))
+
+
+def _largest(front: list[Json], key: str, units: Units, signed: bool = True) -> str:
+    value, phi = max((point[key] if signed else abs(point[key]), -point["phi"]) for point in front)
+    return f"{units.show(value, INTENSITY)} at φ = {abs(phi):g}°"
+
+
+def _place(point: Json, front: list[Json]) -> str | None:
+    """A remark on each point that the answer lists, and None for the rest."""
+    if front[-1]["phi"] > 180:
+        return "" if point["phi"] in (0, 90, 180, 270) else None
+    surface = " (surface, extrapolated)" if point["extrapolated"] else " (surface)"
+    return {0: surface, 90: " (deepest)", 180: surface}.get(point["phi"])
+
+
+def _method(result: Json) -> Fact:
+    named = {"fe": f"finite elements, {result['accuracy']} accuracy", "bs7910": "BS 7910 formulae"}
+    return "K from", named.get(result["method"], f"the fit {result['method']}")
+
+
+def _assumed(result: Json) -> Iterator[str]:
+    yield from (_ELASTIC, _NO_CONTACT, _BY_METHOD.get(result["method"], _BY_METHOD["fit"]))

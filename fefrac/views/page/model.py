@@ -1,0 +1,108 @@
+"""What the page's 3D view draws: coloured lines, and the piece of the body round them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+
+from fefrac.arrays import FloatArray, norm
+from fefrac.results.grids import step_name
+from fefrac.results.record import Record
+from fefrac.views.scene import cuts
+from fefrac.views.scene.fronts import Bearings, ShownFront, fronts_in
+from fefrac.views.style import COLOUR_MAP, round_ticks, scale_limits
+from fefrac.views.units import INTENSITY, Units, number
+
+MOST_TRIANGLES = 2500
+
+
+def model_of(record: Record, units: Units) -> dict[str, Any] | None:
+    """In the axes of the view: x to the right, y up and z toward the viewer. None if no lines."""
+    if fronts := fronts_in(record.content):
+        return _crack_model(record, fronts, units)
+    if {"solid", "toes"} <= set(record.grids):
+        return _weld_model(record, units)
+    return None
+
+
+def _crack_model(record: Record, fronts: Sequence[ShownFront], units: Units) -> dict[str, Any]:
+    scales = [_scale(f"K_I under [load] ({INTENSITY})", [x.k[:, 0] for x in fronts], units)]
+    if len(fronts) > 1:
+        scales.insert(0, _scale("Cycles", [np.full(len(x.k), x.cycles) for x in fronts], units))
+    solid = record.grid(step_name(len(fronts) - 1))
+    at = fronts[-1].bearings
+    if solid is not None:
+        at = cuts.facing_the_open(solid, at)
+    reach = at.size * np.array([0.7, 0.55, 0.4])
+    return _model("fronts", [x.position for x in fronts], scales, solid, at, reach, units)
+
+
+def _weld_model(record: Record, units: Units) -> dict[str, Any]:
+    toes = record.grid("toes")
+    ends = toes.cell_connectivity.reshape(-1, 2)
+    chains = np.split(ends, np.flatnonzero(ends[1:, 0] != ends[:-1, 1]) + 1)
+    nodes = [np.r_[chain[:, 0], chain[-1, 1]] for chain in chains]
+    scales = [
+        _scale(label, [toes[name][each] for each in nodes], units)
+        for name, label in (("hot_spot", "Hot-spot stress (MPa)"), ("notch", "Notch stress (MPa)"))
+        if name in toes.point_data and np.isfinite(toes[name]).any()
+    ]
+    size = float(norm(np.ptp(toes.points, axis=0)))
+    at = Bearings(np.array(toes.center), *np.eye(3), size)  # type: ignore[call-arg]
+    lines = [toes.points[each] for each in nodes]
+    return _model("toes", lines, scales, record.grid("solid"), at, np.full(3, 0.6 * size), units)
+
+
+def _model(
+    name: str,
+    lines: Sequence[FloatArray],
+    scales: list[dict[str, Any]],
+    solid: Any,
+    at: Bearings,
+    reach: FloatArray,
+    units: Units,
+) -> dict[str, Any]:
+    def placed(points: FloatArray) -> list[Any]:
+        return np.round(at.local(np.asarray(points, dtype=float)) / at.size, 4).tolist()
+
+    triangles, edges = _piece(solid, at, reach) if solid is not None else (np.zeros((0, 3)),) * 2
+    factor, unit = units.of("mm")
+    return {
+        "name": name,
+        "lines": [placed(line) for line in lines],
+        "scales": scales,
+        "triangles": placed(triangles),
+        "edges": placed(edges),
+        "palette": [to_hex(colour) for colour in colormaps[COLOUR_MAP](np.linspace(0, 1, 64))],
+        "size": at.size * factor,
+        "unit": unit,
+    }
+
+
+def _piece(solid: Any, at: Bearings, reach: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Triangles (n, 3, 3) and sharp edges (n, 2, 3) of the body within a box."""
+    grid = cuts.straightened(solid)
+    if "on_crack" in grid.point_data:
+        grid = cuts.below(grid, cuts.height_over_crack(grid, cuts.skin(grid), at))
+    surface = cuts.skin(cuts.in_box(grid, at, reach))
+    if "face" in surface.cell_data:  # The crack's face is left clear.
+        surface = cuts.part(surface, ~surface.cell_data["face"])
+    edges = cuts.sharp_edges(surface)
+    surface = cuts.merged(surface)
+    if surface.n_cells > MOST_TRIANGLES:
+        surface = surface.decimate(1 - MOST_TRIANGLES / surface.n_cells)
+    return surface.points[surface.regular_faces], edges.points[edges.lines.reshape(-1, 3)[:, 1:]]
+
+
+def _scale(label: str, values: Sequence[FloatArray], units: Units) -> dict[str, Any]:
+    """A way to colour the lines: each point's share of a colour bar, or -1 if it has no value."""
+    factor, label = units.label(label)
+    ticks = round_ticks(*scale_limits([factor * each for each in values]))
+    shares = [(factor * each - ticks[0]) / (ticks[-1] - ticks[0]) for each in values]
+    return {
+        "label": label,
+        "ticks": [number(tick) for tick in ticks],
+        "shares": [np.nan_to_num(each.astype(float), nan=-1).round(3).tolist() for each in shares],
+    }

@@ -1,0 +1,109 @@
+"""Putting the page together. It holds all that it needs, and may load nothing else."""
+
+import base64
+import hashlib
+import io
+import re
+from datetime import date
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from fefrac.results.folder import REPORT_MARK
+from fefrac.results.record import Record
+from fefrac.views.figures import figures_of
+from fefrac.views.inputs import entries
+from fefrac.views.page.answers import answer_of
+from fefrac.views.page.checks import checks_of
+from fefrac.views.page.model import model_of
+from fefrac.views.page.parts import Fact
+from fefrac.views.page.tables import data_uri, grid_of
+from fefrac.views.units import INTENSITY, Units
+
+_UNFINISHED = {
+    "failed": "The analysis failed. This report shows what was computed until then.",
+    "running": "The analysis is still running, or was interrupted. This is not its final result.",
+}
+_CAPTIONS = {
+    "crack": "The crack in its body, its face, and the stress round it",
+    "weld": "The hot-spot stress round the weld, and the stress and mesh at its peak",
+    "growth": "Crack size against cycles",
+    "k": "K along the front",
+    "fronts": "The fronts, to equal scales",
+}
+
+
+def render(record: Record, units: Units, redrawn: dict[str, bytes]) -> str:
+    """`redrawn` holds PNG pictures, by stem, that replace the folder's."""
+    assert record.folder
+    result = record.content
+    case = result.get("case") or {}
+    answer = answer_of(result, units)
+    script = _resource("viewer.js")
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    environment.filters["symbols"] = _with_subscripts
+    return environment.from_string(_resource("report.html")).render(
+        mark=Markup(REPORT_MARK),
+        style=Markup(_resource("report.css")),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        title=case.get("title") or record.folder.resolve().name,
+        answer=answer,
+        unfinished=_UNFINISHED.get(result["status"]),
+        error=result.get("error"),
+        warnings=[*result["warnings"], *answer.warnings],
+        inputs=_inputs(case, units),
+        pictures=_pictures(record, units, redrawn),
+        model=model_of(record, units),
+        checks=checks_of(result),
+        tables=[grid_of(path, units) for path in record.files(".csv")],
+        versions=_versions(result),
+        units=", ".join(units.of(each)[1] for each in ("mm", "MPa", INTENSITY)),
+        today=date.today().isoformat(),
+    )
+
+
+def _resource(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _with_subscripts(text: str) -> Markup:
+    return Markup(re.sub(r"\bK_(I{1,3})\b", r"K<sub>\1</sub>", str(escape(text))))
+
+
+def _inputs(case: dict[str, Any], units: Units) -> dict[str, list[Fact]]:
+    tables = {}
+    for name, given in case.items():
+        for index, table in enumerate(given if isinstance(given, list) else [given], start=1):
+            if isinstance(table, dict) and (facts := list(entries(table, (name,), units))):
+                tables[f"[{name}]" + f" {index}" * isinstance(given, list)] = facts
+    return tables
+
+
+def _pictures(record: Record, units: Units, redrawn: dict[str, bytes]) -> list[dict[str, Any]]:
+    found = {path.stem: path.read_bytes() for path in record.files(".png")} | redrawn
+    # The folder's plots are in mm, and an unfinished run has none yet.
+    if record.content.get("steps", True) and (units != Units() or not found):
+        for stem, figure in figures_of(record.content, units).items():
+            buffer = io.BytesIO()
+            figure.savefig(buffer, format="png")
+            found[stem] = buffer.getvalue()
+    return [
+        {
+            "caption": _CAPTIONS.get(stem, stem.replace("_", " ").capitalize()),
+            "source": data_uri("image/png", content),
+            "wide": int.from_bytes(content[16:20]) > 1200,  # A PNG's width stands there.
+        }
+        for stem, content in found.items()
+    ]
+
+
+def _versions(result: dict[str, Any]) -> list[Fact]:
+    return [
+        ("fefrac, for the analysis", result["version"]),
+        *result.get("libraries", {}).items(),
+        ("fefrac, for this report", version("fefrac")),
+    ]

@@ -1,0 +1,74 @@
+"""A result's CSV files as tables on the page, in the page's units."""
+
+import base64
+import csv
+import io
+import math
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+
+from fefrac.errors import InputError
+from fefrac.results.spreadsheet import as_text
+from fefrac.views.page.parts import Grid
+from fefrac.views.units import Units, number
+
+# A table up to the first length is printed; past the second, its end is left out.
+OPEN_ROWS, MOST_ROWS = 40, 200
+# A larger file stays in the result folder only.
+LARGEST_DOWNLOAD = 400_000
+
+
+def data_uri(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def grid_of(path: Path, units: Units) -> Grid:
+    whole = path.stat().st_size <= LARGEST_DOWNLOAD
+    try:
+        with path.open(newline="", encoding="utf-8-sig") as file:
+            given, *rows = list(islice(csv.reader(file), None if whole else MOST_ROWS + 2)) or [[]]
+        if any(len(row) != len(given) for row in rows):
+            raise csv.Error("its rows differ in length")
+    except (UnicodeDecodeError, csv.Error) as error:
+        raise InputError(
+            f"{path}: is not as fefrac wrote it: {error}. Rerun the analysis, or remove it."
+        ) from None
+    labels = [units.label(heading) for heading in given]
+    factors, headings = [factor for factor, _ in labels], [label for _, label in labels]
+    values = [list(map(_value, row, factors)) for row in rows]
+    note = f"These are the first {MOST_ROWS} rows." if len(rows) > MOST_ROWS else ""
+    if not whole:
+        note += f" All are in the result folder's {path.name}, in the units of its headings."
+    return Grid(
+        path.name,
+        headings,
+        [[_shown(cell) for cell in row] for row in values[:MOST_ROWS]],
+        note.strip(),
+        _download(headings, values) if whole else "",
+        folded=len(rows) > OPEN_ROWS,
+    )
+
+
+def _value(cell: str, factor: float) -> float | str:
+    for kind in (int, float):
+        try:
+            value = kind(cell)
+        except ValueError:
+            continue
+        if "_" not in cell and len(cell) < 30 and math.isfinite(value):
+            return value if factor == 1 else float(f"{value * factor:.12g}")
+    return cell
+
+
+def _shown(cell: float | str) -> str:
+    # The apostrophe is there for spreadsheets alone.
+    if isinstance(cell, str):
+        return cell[1:] if cell == as_text(cell[1:]) else cell
+    return f"{cell:,}" if isinstance(cell, int) else number(cell, 5)
+
+
+def _download(headings: Sequence[str], rows: Sequence[Sequence[float | str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(as_text, row) for row in (headings, *rows))
+    return data_uri("text/csv", text.getvalue().encode("utf-8-sig"))  # Excel needs the mark for √.

@@ -1,0 +1,1 @@
+"""What the pyvista window, its screenshots and its movies show."""

@@ -1,0 +1,105 @@
+"""A case before it is solved: the body with its loads, and the flaw."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from fefrac.arrays import FloatArray, norm
+from fefrac.views.scene import cuts
+from fefrac.views.scene.crack import (
+    CrackedSolid,
+    aim_at_body,
+    aim_at_face,
+    draw_face,
+    draw_whereabouts,
+    sizes,
+    tube,
+)
+from fefrac.views.scene.fronts import ShownFront
+from fefrac.views.scene.stage import MARK, Stage
+from fefrac.views.style import COLOURS
+
+BODY, FACE = range(2)
+LOAD_COLOURS = (COLOURS[0], COLOURS[2])
+
+
+@dataclass(frozen=True)
+class Arrows:
+    """Tractions (n, 3) at points (n, 3) of one face, with that face's outward normals."""
+
+    points: FloatArray
+    tractions: FloatArray
+    normals: FloatArray
+
+    def glyphs(self, longest: float) -> Any:
+        """Arrows that stand outside the material, whether they pull or push."""
+        vectors = longest * self.tractions / norm(self.tractions).max()
+        pushing = np.sum(vectors * self.normals, axis=1, keepdims=True) < 0
+        tails = pv.PolyData(self.points - vectors * pushing)
+        tails["vector"], tails["length"] = vectors, norm(vectors)
+        arrow = pv.Arrow(tip_radius=0.085, shaft_radius=0.028, tip_length=0.28)
+        return tails.glyph(orient="vector", scale="length", geom=arrow)
+
+
+@dataclass(frozen=True)
+class ShownLoad:
+    """A load table in words, and its arrows on the body and on the crack's faces."""
+
+    text: str
+    on_body: Sequence[Arrows]
+    on_crack: Sequence[Arrows]
+
+
+class PreviewScene:
+    steps, step = 1, 0
+
+    def __init__(
+        self, solid: Any, front: ShownFront | None, loads: Sequence[ShownLoad], transparent: bool
+    ) -> None:
+        self._solid, self._front, self.loads = CrackedSolid(solid), front, loads
+        self._transparent = transparent
+        self.widths: Sequence[float] = (0.5, 0.5) if front else (1.0,)
+        self._at = cuts.facing_the_open(self._solid.grid, front.bearings) if front else None
+        self._longest = 0.11 * self._solid.skin.length
+
+    def draw(self, stage: Stage, step: int) -> None:
+        stage.caption(BODY, "Body and loads", "Not solved. Each face's arrows have their own scale")
+        for line, load in enumerate(self.loads):
+            stage.footnote(BODY, load.text, line, LOAD_COLOURS[line])
+            for arrows in load.on_body:
+                glyphs = arrows.glyphs(self._length(arrows))
+                stage.add(BODY, glyphs, color=LOAD_COLOURS[line])
+        if self._front is None or self._at is None:
+            stage.add_body(BODY, self._solid.outside, opacity=0.45)
+            return
+        draw_whereabouts(stage, BODY, self._solid.outside, self._at)
+        draw_face(stage, FACE, self._solid, self._at, self._transparent, meshed=False)
+        stage.add(FACE, tube(self._front.position, 0.007 * self._at.size), color=MARK)
+        stage.caption(FACE, "The initial flaw", sizes(self._front, stage.units))
+        for load, colour in zip(self.loads, LOAD_COLOURS, strict=False):
+            for arrows in load.on_crack:
+                stage.add(
+                    FACE, self._on_near_face(arrows).glyphs(0.15 * self._at.size), color=colour
+                )
+
+    def aim(self, stage: Stage) -> None:
+        arrows = [each for load in self.loads for each in load.on_body]
+        ends = [each.glyphs(self._length(each)).points for each in arrows]
+        points = np.vstack([self._solid.outside.points, *ends])
+        if self._at is None:
+            stage.look_at_all(BODY, points, np.array([1.0, 0.55, 0.6]), np.array([0.0, 1.0, 0.0]))
+        else:
+            aim_at_body(stage, BODY, points, self._at)
+            aim_at_face(stage, FACE, self._at, margin=1.5)
+
+    def _length(self, arrows: Arrows) -> float:
+        """Arrows in a bore must not reach across it."""
+        return min(self._longest, 0.6 * float(np.median(np.ptp(arrows.points, axis=0))) or np.inf)
+
+    def _on_near_face(self, arrows: Arrows) -> Arrows:
+        assert self._at
+        seen = arrows.normals @ self._at.normal > 0
+        return Arrows(arrows.points[seen], arrows.tractions[seen], arrows.normals[seen])
