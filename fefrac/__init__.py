@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from fefrac.commands.example import example as example
     from fefrac.commands.fit import fit as fit
     from fefrac.commands.grow import grow as grow
+    from fefrac.commands.hotspot import hotspot as hotspot
     from fefrac.commands.sif import sif as sif
     from fefrac.commands.sweep import sweep as sweep
 
@@ -26,6 +27,7 @@ _COMMANDS = (
     "grow",
     "sweep",
     "fit",
+    "hotspot",
     "count",
     "damage",
     "waves",

@@ -1,5 +1,11 @@
 """`fefrac sif`."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from fefrac.arrays import FloatArray
+from fefrac.case.body import PipeTable, PlateTable
 from fefrac.case.case import Case
 from fefrac.commands import cautions
 from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
@@ -25,11 +31,12 @@ def sif(
     folder = claim(out, force, "front.csv", "k.png", *CRACK_FILES)
     cracked = prepare(case, method, accuracy)
     solution = cracked.source.solve(cracked.crack, cracked.loads)
+    front = FrontValues.on(cracked.crack, solution.k, solution)
     result = SifResult(
         case=case,
         method=method,
         accuracy=accuracy,
-        front=FrontValues.on(cracked.crack, solution.k, solution),
+        front=replace(front, mk=_magnification(case, front, method, accuracy)),
         checks=checks(solution),
         seconds=solution.seconds,
         solid=solid_of(solution, case.material),
@@ -42,3 +49,21 @@ def sif(
         result = warned(result, save_fronts(folder, [result.front], [0.0]))
         save(folder, result, sif_figures)
     return result
+
+
+def _magnification(case: Case, front: FrontValues, method: str, accuracy: str) -> FloatArray | None:
+    """Mk, for a welded pipe or plate; not if the plain body's K_I nears zero anywhere."""
+    if (
+        not isinstance(case.body, PipeTable | PlateTable)
+        or not case.body.weld
+        or method not in ("fe", "bs7910")
+    ):
+        return None
+    plain = case.model_copy(update={"body": case.body.model_copy(update={"weld": None})})
+    cracked = prepare(plain, method, accuracy)
+    k = cracked.source.solve(cracked.crack, [cracked.load]).k[0]
+    return (
+        front.k1 / k[:, 0]
+        if np.abs(k[:, 0]).min() > cautions.NOTICEABLE * np.abs(k).max()
+        else None
+    )

@@ -7,7 +7,7 @@ from numpy.polynomial.polynomial import polyval
 
 from fefrac.arrays import FloatArray, norm, unit
 from fefrac.case.load import Load
-from fefrac.elasticity.sampling import on_facets, sum_at_nodes
+from fefrac.elasticity.sampling import Samples, on_facets, sum_at_nodes
 from fefrac.geometry.body import Body, Site, TractionField
 from fefrac.meshing.mesh import Facets, Mesh
 
@@ -47,6 +47,17 @@ def nodal_forces(mesh: Mesh, loading: list[LoadedFacets]) -> FloatArray:
             weighted = part.field(samples.points, normals) * samples.weights[..., None]
             sum_at_nodes(samples.nodes, samples.values.T @ weighted, forces)
     return forces
+
+
+def tractions_at(
+    loading: list[LoadedFacets], face: int, samples: Samples, normals: FloatArray
+) -> FloatArray:
+    """What acts at one batch of `on_facets`, as (e, q, 3)."""
+    tractions = np.zeros_like(normals)
+    for part in loading:
+        loaded = np.isin(samples.elements, part.facets.element[part.facets.face == face])
+        tractions[loaded] += part.field(samples.points[loaded], normals[loaded])
+    return tractions
 
 
 def largest_traction(mesh: Mesh, loading: list[LoadedFacets]) -> float:

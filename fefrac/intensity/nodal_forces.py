@@ -4,7 +4,7 @@ import numpy as np
 
 from fefrac.arrays import FloatArray, IntArray, dot
 from fefrac.case.body import Material
-from fefrac.elasticity.loads import LoadedFacets
+from fefrac.elasticity.loads import LoadedFacets, tractions_at
 from fefrac.elasticity.sampling import Samples, in_elements, on_facets
 from fefrac.geometry.crack import Crack
 from fefrac.intensity.integrands import Batch, Problem, add_boundary, add_volume
@@ -53,10 +53,6 @@ def crack_driving_forces(
 
     boundary = mesh.boundary[np.isin(mesh.boundary.element, elements)]
     for face, samples, normals in on_facets(mesh, boundary, order=4):
-        tractions = np.zeros((len(loadings), *normals.shape))
-        for traction, loading in zip(tractions, loadings, strict=True):
-            for part in loading:
-                loaded = np.isin(samples.elements, part.facets.element[part.facets.face == face])
-                traction[loaded] += part.field(samples.points[loaded], normals[loaded])
+        tractions = np.array([tractions_at(each, face, samples, normals) for each in loadings])
         add_boundary(problem, batch(samples), normals, tractions, forces)
     return forces

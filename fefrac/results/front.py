@@ -24,7 +24,8 @@ class FrontValues:
     """Arrays with one row a point, from end to end. K is that of `[load]`, in MPa√mm.
 
     `chart` (n, 2) is the distance along the cracked surface and below it. `j` comes from finite
-    elements alone, and `steady_k` (n, 3) from a `[steady_load]`.
+    elements alone, and `steady_k` (n, 3) from a `[steady_load]`. `mk` is K_I over that of the
+    same crack in the body without its weld.
     """
 
     phi: FloatArray
@@ -37,6 +38,7 @@ class FrontValues:
     extrapolated: BoolArray
     j: FloatArray | None = None
     steady_k: FloatArray | None = None
+    mk: FloatArray | None = None
 
     @classmethod
     def on(cls, crack: Crack, k: FloatArray, solution: Solution) -> Self:

@@ -13,8 +13,6 @@ import numpy as np
 
 def solve_with_calculix(mesh, material, forces, held):
     """Displacements (nodes, 3), and the seconds that the `ccx` process took on all cores."""
-    if not shutil.which("ccx"):
-        sys.exit("CalculiX is missing. Install it with: sudo apt-get install calculix-ccx")
     lines = ["*NODE, NSET=ALLNODES"]
     lines += [f"{n},{x:.12e},{y:.12e},{z:.12e}" for n, (x, y, z) in enumerate(mesh.nodes, 1)]
     lines += ["*ELEMENT, TYPE=C3D10, ELSET=SOLID"]
@@ -24,11 +22,19 @@ def solve_with_calculix(mesh, material, forces, held):
     lines += [f"{unknown // 3 + 1},{unknown % 3 + 1}" for unknown in held]
     lines += ["*CLOAD"]
     lines += [f"{n + 1},{i + 1},{forces[n, i]:.12e}" for n, i in np.argwhere(forces)]
-    lines += ["*NODE PRINT, NSET=ALLNODES", "U", "*END STEP", ""]
+    lines += ["*NODE PRINT, NSET=ALLNODES", "U", "*END STEP"]
+    printed, seconds = run_deck(lines)
+    return printed[:, 1:], seconds
+
+
+def run_deck(lines):
+    """The table that the deck prints, and the seconds that it took."""
+    if not shutil.which("ccx"):
+        sys.exit("CalculiX is missing. Install it with: sudo apt-get install calculix-ccx")
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "job.inp").write_text("\n".join(lines))
+        Path(folder, "job.inp").write_text("\n".join(lines) + "\n")
         threads = os.environ | {"OMP_NUM_THREADS": str(os.cpu_count())}
         start = time.perf_counter()
         subprocess.run(["ccx", "job"], cwd=folder, env=threads, capture_output=True, check=True)
         seconds = time.perf_counter() - start
-        return np.loadtxt(Path(folder, "job.dat"), skiprows=3)[:, 1:], seconds
+        return np.loadtxt(Path(folder, "job.dat"), skiprows=3), seconds

@@ -1,0 +1,127 @@
+"""From a solved weld to the figures that `hotspot` reports."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fefrac.arrays import FloatArray
+from fefrac.case.body import BodyTable, JointTable
+from fefrac.case.case import Case
+from fefrac.case.fatigue import FatigueTable
+from fefrac.case.load import Load
+from fefrac.elasticity.surface_stress import SurfaceStress
+from fefrac.fatigue.efthymiou import efthymiou
+from fefrac.fatigue.hot_spot import hot_spot_stress, notch_curve, read_out_points
+from fefrac.fatigue.sn_curves import make_curve
+from fefrac.fatigue.toe_stress import beside_toe, principal
+from fefrac.geometry.body import Body
+from fefrac.geometry.toe import Toe
+from fefrac.results.hotspot import ToePoint
+
+_PLACES = {"crown": (0, 180), "saddle": (90, 270)}
+
+
+def nominal_parts(body: Body, load: Load) -> list[str]:
+    """The load's nominal stresses that have a concentration factor."""
+    membrane, bending = body.membrane_and_bending(load.model_copy(update={"pressure": 0.0}))
+    parts = {"tension": membrane, "bending": bending}
+    parts |= {key: getattr(load, key) for key in ("in_plane_bending", "out_of_plane_bending")}
+    return [name for name, value in parts.items() if value]
+
+
+def toe_points(
+    stress: SurfaceStress, toe: Toe, criteria: dict[str, FloatArray]
+) -> Iterator[ToePoint]:
+    by_criterion = {name: hot_spot_stress(stress, toe, each) for name, each in criteria.items()}
+    on_toe = principal(beside_toe(stress, toe, np.zeros(1)))[:, 0]
+    positions = toe.member_surface(toe.stations, np.array(0.0))
+    for i, angle in enumerate(toe.stations):
+        hot_spot = {name: float(values[i]) for name, values in by_criterion.items()}
+        yield ToePoint(toe.member, float(angle), positions[i].tolist(), hot_spot, float(on_toe[i]))
+
+
+def profile(
+    stress: SurfaceStress, toe: Toe, criteria: dict[str, FloatArray], criterion: str
+) -> dict[str, Any]:
+    """At the toe's worst station."""
+    worst = np.abs(hot_spot_stress(stress, toe, criteria[criterion])).round(6).argmax()
+    distances = 1.8 * toe.wall * np.linspace(0, 1, 41) ** 1.5
+    return {
+        "member": toe.member,
+        "angle": float(toe.stations[worst]),
+        "distance": distances.tolist(),
+        "stress": principal(beside_toe(stress, toe, distances))[worst].tolist(),
+        "read_out": {name: each[worst].tolist() for name, each in criteria.items()},
+    }
+
+
+def concentrations(
+    table: BodyTable, body: Body, by_load: dict[str, SurfaceStress], criterion: str
+) -> Iterator[dict[str, Any]]:
+    """`by_load` holds the stress under 1 MPa of each nominal stress."""
+    reference = efthymiou(table) if isinstance(table, JointTable) else {}
+    for load, stress in by_load.items():
+        for toe in body.toes():
+            scf = np.abs(hot_spot_stress(stress, toe, read_out_points(table, toe)[criterion]))
+            theirs = {
+                place: value
+                for (member, place), value in reference.get(load, {}).items()
+                if member == toe.member
+            }
+            row = {"load": load, "member": toe.member}
+            for place, value in theirs.items():
+                ours = scf[np.isin(toe.stations, _PLACES[place])].max()
+                yield row | {"place": place, "scf": float(ours), "efthymiou": value}
+            yield row | {
+                "place": "worst",
+                "scf": float(scf.max()),
+                "efthymiou": max(theirs.values(), default=None),
+            }
+
+
+def governing(
+    case: Case, table: BodyTable, points: list[ToePoint], toes: list[Toe], criterion: str
+) -> dict[str, dict[str, Any]]:
+    """For each approach, the point with the shortest life. `cycles` is None where it is endless."""
+    default = "dnv-2016/air/" + ("T" if isinstance(table, JointTable) else "D")
+    fatigue = case.fatigue or FatigueTable(curve=default)
+    name = fatigue.curve if isinstance(fatigue.curve, str) else "the case's own"
+    environment = name.split("/")[1] if name.startswith("dnv") else "air"
+    walls, curve = {toe.member: toe.wall for toe in toes}, make_curve(fatigue.curve)
+    corrections = [
+        curve.thickness_factor(fatigue.thickness or walls[point.member]) for point in points
+    ]
+    approaches = {
+        "hot_spot": (
+            [point.hot_spot[criterion] for point in points],
+            np.array(corrections),
+            curve,
+            name,
+        )
+    }
+    if notch := [point.notch for point in points if point.notch is not None]:
+        approaches["notch"] = (
+            notch,
+            np.ones(len(notch)),
+            notch_curve(environment),
+            f"DNV's notch curve, {environment}",
+        )
+    found = {}
+    for approach, (stresses, correction, curve, name) in approaches.items():
+        effective = fatigue.scf * correction * np.abs(stresses)
+        # Mirror images tie, so the sign and then the order decide.
+        worst = int(
+            np.lexsort((np.less(stresses, 0), -np.round(effective / effective.max(), 6)))[0]
+        )
+        cycles = (
+            float(curve.cycles(effective[worst])) * fatigue.corrosion_factor / fatigue.design_factor
+        )
+        found[approach] = {
+            "member": points[worst].member,
+            "angle": points[worst].angle,
+            "stress": stresses[worst],
+            "curve": name,
+            "cycles": cycles if np.isfinite(cycles) else None,
+        }
+    return found
