@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Discriminator, Tag, field_validator
+from pydantic import AfterValidator, Discriminator, StrictBool, Tag, field_validator
 
+from fefrac.case.laws import OwnLaw, RetardationTable
 from fefrac.case.table import Table, offer
 from fefrac.case.units import INTENSITY_UNIT, Positive, Size, not_negative
 
@@ -17,21 +18,6 @@ BS7910_LAWS = (
     "bs7910/air/simplified",
     "bs7910/marine/simplified",
 )
-
-
-class ParisTable(Table):
-    """da/dN = c ΔK^m, in mm/cycle with ΔK in MPa√mm."""
-
-    kind: Literal["paris"]
-    c: Positive
-    m: Positive
-
-    @field_validator("m")
-    @classmethod
-    def _plausible(cls, m: float) -> float:
-        if m > 20:
-            raise ValueError("is past the limit. Give an exponent of at most 20")
-        return m
 
 
 def _known_law(name: str) -> str:
@@ -49,8 +35,7 @@ def _threshold_form(given: Any) -> str:
 
 
 LawTable = Annotated[
-    Annotated[str, AfterValidator(_known_law), Tag("<name>")]
-    | Annotated[ParisTable, Tag("<table>")],
+    Annotated[str, AfterValidator(_known_law), Tag("<name>")] | Annotated[OwnLaw, Tag("<table>")],
     Discriminator(_law_form),
 ]
 Threshold = Annotated[
@@ -61,13 +46,20 @@ Threshold = Annotated[
 
 
 class GrowthTable(Table):
-    """The growth law, and when to stop."""
+    """The growth law, retardation, and when to stop."""
 
     law: LawTable
     threshold: Threshold | None = None
+    retardation: RetardationTable | None = None
+    condense: StrictBool = True
     stop_depth: Size | None = None
     stop_cycles: Positive | None = None
     step_tolerance: Positive | None = None
+
+    @field_validator("retardation", mode="before")
+    @classmethod
+    def _by_name(cls, given: Any) -> Any:
+        return {"kind": given} if isinstance(given, str) else given
 
     @field_validator("step_tolerance")
     @classmethod

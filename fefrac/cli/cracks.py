@@ -4,11 +4,13 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import fefrac
+from fefrac.cli.loads import figure, life
 from fefrac.cli.options import Accuracy, CaseFile, Debug, Force, Json, Method, Out
 from fefrac.cli.running import present, print_table, progress_bar, reporting, result_folder, stdout
 
 if TYPE_CHECKING:
     from fefrac.results.growth import GrowthResult, Step
+    from fefrac.results.orders import Orders
     from fefrac.results.sif import SifResult
 
 
@@ -86,8 +88,10 @@ def _summarise_growth(result: "GrowthResult") -> None:
 
     if not result.steps:
         return
+    spectrum = result.case and result.case.spectrum
+    k = "K_I" if spectrum else "ΔK_I"
     print_table(
-        ("Cycles", "a (mm)", "c (mm)", "ΔK_I at 90°", "Largest ΔK_I"),
+        ("Cycles", "a (mm)", "c (mm)", f"{k} at 90°", f"Largest {k}"),
         (
             (
                 f"{step.cycles:,.0f}",
@@ -99,26 +103,53 @@ def _summarise_growth(result: "GrowthResult") -> None:
             for step in result.steps
         ),
     )
-    stdout.print("K in MPa√mm.")
+    stdout.print(f"K in MPa√mm{', under [load] as it stands' if spectrum else ''}.")
+    if result.crack_wall:
+        stdout.print(
+            f"The crack is on the {result.crack_wall} wall at {result.crack_angle:g}°. ΔK is that "
+            "of the largest cycle."
+        )
     if result.case and result.case.title:
         stdout.print(result.case.title)
     if result.status == "failed":
         stdout.print("Life: not found", style="bold")
     else:
-        stdout.print(f"Life: {_life(result.cycles)}", style="bold")
+        stdout.print(f"Life: {life(result.cycles, result.repeats, result.years)}", style="bold")
     stdout.print(f"Stopped because {EXPLANATIONS[str(result.stop_reason)]}:")
     stdout.print(f"  {_describe(result.steps[-1])}")
     if handbook := result.bs7910:
         stdout.print(
-            f"BS 7910 life: {_life(handbook['cycles'])}, stopped by {handbook['stop_reason']}"
+            f"BS 7910 life: {life(handbook['cycles'])}, stopped by {handbook['stop_reason']}"
         )
         for warning in handbook["warnings"]:
             stdout.print(f"  {warning}")
     _print_checks([step.checks for step in result.steps])
+    if result.orders:
+        _summarise_orders(result.orders)
 
 
-def _life(cycles: float | None) -> str:
-    return "unlimited" if cycles is None else f"{cycles:,.0f} cycles"
+def _summarise_orders(orders: "Orders") -> None:
+    found = {"Life (cycles)": orders.life, "Life (years)": orders.years, "Depth (mm)": orders.depth}
+    columns = {heading: vars(each) for heading, each in found.items() if each}
+    rows = {
+        "mean": "Mean",
+        "standard_deviation": "Standard deviation",
+        "low_99": "99 % are above",
+        "high_99": "99 % are below",
+        "skewness": "Skewness",
+        "kurtosis": "Excess kurtosis",
+        "jarque_bera": "Jarque-Bera",
+        "jarque_bera_p": "Its p-value",
+    }
+    print_table(
+        (f"{len(orders.cycles):,} random orders", *columns),
+        (
+            (label, *("" if each[key] is None else figure(each[key]) for each in columns.values()))
+            for key, label in rows.items()
+        ),
+    )
+    after = f"{figure(orders.depth_after)} s" if orders.depth_after else "one pass"
+    stdout.print(f"The depth is that after {after}.")
 
 
 def _print_checks(checks: list[dict[str, Any] | None]) -> None:

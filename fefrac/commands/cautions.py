@@ -6,13 +6,17 @@ import numpy as np
 
 from fefrac.arrays import FloatArray
 from fefrac.case.case import Case
+from fefrac.case.growth import GrowthTable
+from fefrac.case.laws import PointsLaw
 from fefrac.commands.cracked_case import CrackedCase
-from fefrac.growth.loading import ConstantAmplitude
+from fefrac.growth.loading import Loading
 
 # K below this share of the front's largest is taken for noise.
 NOTICEABLE = 0.02
 # Above this share of K_I, the shear modes would turn the crack by some ten degrees.
 TURNING_SHEAR = 0.1
+# No metal's threshold is below this, in MPa√mm.
+LEAST_THRESHOLD = 15.0
 
 
 def closing(k: FloatArray) -> Iterator[str]:
@@ -24,15 +28,15 @@ def closing(k: FloatArray) -> Iterator[str]:
         )
 
 
-def about_cycle(loading: ConstantAmplitude, k: FloatArray) -> Iterator[str]:
+def about_cycle(loading: Loading, k: FloatArray) -> Iterator[str]:
     """For K (loads, points, 3) of a loading's loads."""
-    states = np.tensordot([loading.valley, loading.peak], k, axes=1)
+    states = np.tensordot(loading.boldest, k, axes=1)
     if states[..., 0].min() < -NOTICEABLE * np.abs(states).max():
         yield (
             "The load closes the crack (K_I is negative) in at least part of the cycle or of the "
             "front. That part gives no growth, and contact between the faces is not modelled."
         )
-    swing = np.abs(states[1] - states[0]).max(axis=0)
+    swing = np.abs(states[1] - states[0]).max(axis=(0, 1))
     if swing[1:].max() > TURNING_SHEAR * swing[0]:
         yield (
             "K_II or K_III passes a tenth of K_I, so a real crack would turn. This one is kept in "
@@ -40,9 +44,9 @@ def about_cycle(loading: ConstantAmplitude, k: FloatArray) -> Iterator[str]:
         )
 
 
-def about_case(case: Case, cracked: CrackedCase, loading: ConstantAmplitude) -> Iterator[str]:
+def about_case(case: Case, cracked: CrackedCase, loading: Loading) -> Iterator[str]:
     nominal = np.array([cracked.body.membrane_and_bending(load) for load in loading.loads])
-    peak = max(np.abs(weights @ nominal).sum() for weights in (loading.valley, loading.peak))
+    peak = np.abs(loading.boldest @ nominal).sum(axis=-1).max()
     strength = case.material.yield_strength
     if strength and peak > strength:
         yield (
@@ -51,7 +55,21 @@ def about_case(case: Case, cracked: CrackedCase, loading: ConstantAmplitude) -> 
         )
 
 
-def about_law(law: object, ratio: FloatArray) -> Iterator[str]:
-    """`ratio` is K's own R along the front."""
-    if isinstance(law, str) and "/low-R/" in law and np.median(ratio) >= 0.5 - 1e-9:
-        yield f'The law "{law}" is for R below 0.5, which this cycle is not. Use its high-R twin.'
+def about_law(growth: GrowthTable, loading: Loading, k: FloatArray) -> Iterator[str]:
+    """For K (loads, points, 3) of a loading's loads."""
+    law = growth.law
+    low, high = np.sort(np.maximum(loading.boldest @ k[..., 0], 0), axis=0)
+    if isinstance(law, str):
+        ratio = np.median(low / np.maximum(high, 1e-300), axis=1)[(high > low).any(axis=1)]
+        if "/low-R/" in law and (ratio >= 0.5 - 1e-9).any():
+            yield f'The law "{law}" is for R below 0.5, and R is not. Use its high-R twin.'
+        return
+    if isinstance(law, PointsLaw):
+        last = law.points[-1][0] * (1000**0.5 if law.units == "m" else 1)
+        if (high - low).max() > last:
+            yield "ΔK passes the last point of growth.law, whose last slope is continued."
+    if law.units == "m" and (0 < loading.law.threshold < LEAST_THRESHOLD):
+        yield (
+            f"growth.threshold is {loading.law.threshold:g} MPa√mm: the law's units do not apply "
+            'to it. For MPa√m, write it as "2 MPa*m**0.5".'
+        )

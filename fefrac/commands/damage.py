@@ -28,7 +28,7 @@ def damage(case: Case, *, out: Out = None, force: bool = False) -> DamageResult:
     """
     files = ("points.csv", "load_cases.*", "blocks.csv", "polar.png") if case.section else ()
     folder = claim(out, force, "damage.csv", "damage.png", *files)
-    result = section_damage(case) if case.section else _spectrum_damage(case)
+    result = warned(*section_damage(case)) if case.section else _spectrum_damage(case)
     result = warned(result, _cautions(case, result.tally))
     if folder:
         from fefrac.views.load_plots import damage_figures  # matplotlib is slow to load.

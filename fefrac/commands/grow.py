@@ -1,24 +1,26 @@
 """`fefrac grow`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from fefrac.case.body import Material
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.growth import GrowthTable
 from fefrac.commands import cautions
 from fefrac.commands.accuracy import accuracy_named
+from fefrac.commands.case_loading import load_crack
 from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
 from fefrac.commands.cracked_case import prepare
 from fefrac.commands.output import Out, claim, save, warned
+from fefrac.commands.random_orders import check_orders, with_orders
 from fefrac.errors import AnalysisError, InputError
-from fefrac.fatigue.laws import make_law
 from fefrac.geometry.crack import Crack
-from fefrac.growth.loading import ConstantAmplitude
-from fefrac.growth.loop import State, grow_crack
+from fefrac.growth.loading import Loading
+from fefrac.growth.loop import Leg, State, grow_crack
 from fefrac.growth.stops import Stops
 from fefrac.results.folder import ResultFolder
 from fefrac.results.front import FrontValues, checks
@@ -43,38 +45,55 @@ def grow(
     each step and a rough share of the work done. Raises `InputError`, or `AnalysisError` whose
     `result` holds the steps that succeeded.
     """
-    folder = claim(out, force, "growth.*", "fronts.*", "k.png", *CRACK_FILES)
+    folder = claim(out, force, "growth.*", "fronts.*", "k.png", "orders*", *CRACK_FILES)
     growth = need(case, case.growth, "[growth]")
-    cracked = prepare(case, method, accuracy)
+    loaded = load_crack(case)
+    check_orders(case, loaded)
+    cracked, loading = prepare(loaded.case, method, accuracy), loaded.loading
     stops = _stops(case, growth, cracked.crack)
-    law = make_law(growth)
-    loading = ConstantAmplitude.of(cracked.load, case.steady_load, law, case.material.poisson)
     tolerance = growth.step_tolerance or accuracy_named(accuracy).step_tolerance
+    steps_from = partial(grow_crack, source=cracked.source, loading=loading, tolerance=tolerance)
 
     result = GrowthResult(case=case, method=method, accuracy=accuracy, seconds={})
-    result = warned(result, cautions.about_case(case, cracked, loading))
+    if case.spectrum or case.section:
+        wall, angle = loaded.place or (None, None)
+        result = replace(result, crack_wall=wall, crack_angle=angle, duration=loaded.duration)
+        result = replace(result, cycles_per_repeat=loading.programme.cycles)
+    result = warned(result, [*loaded.notes, *cautions.about_case(case, cracked, loading)])
+    legs: list[Leg] = []
     try:
-        for state in grow_crack(cracked.crack, cracked.source, loading, stops, tolerance):
-            if state.solves > result.solves:
-                result = _with_step(result, state, loading, growth, case.material)
+        for state in steps_from(cracked.crack, stops=stops):
+            legs += [state.leg] if state.leg else []
+            if not result.steps or state.leg or state.cycles > result.steps[-1].cycles:
+                result = _with_step(result, state, loading, growth, case)
                 if folder:
                     save_solid(folder, len(result.steps) - 1, state.solution, case.material)
                     folder.write_json(result)
                 if on_step:
                     on_step(result.steps[-1], _share_done(result, stops))
-            stop_reason = state.stop_reason
+        if case.spectrum and case.spectrum.orders:
+            if state.stop_reason == "toughness":
+                # Another order may bring the breaking cycle up to two passes later.
+                onward = Stops(stops.depth, 3 * loading.programme.cycles)
+                with suppress(AnalysisError):
+                    for later in steps_from(state.crack, stops=onward):
+                        legs += [later.leg] if later.leg else []
+                result = replace(result, solves=result.solves + later.solves)
+            result = with_orders(result, loaded, legs, stops)
     except Exception as error:
         failure = AnalysisError(
             f"step {len(result.steps)} failed: {str(error) or type(error).__name__}"
         )
         failure.result = _finish(replace(result, stop_reason="failed", error=str(failure)), folder)
         raise failure from error
-    handbook = _by_handbook(case, accuracy, loading, stops, tolerance) if method == "fe" else None
-    return _finish(replace(result, stop_reason=stop_reason, bs7910=handbook), folder)
+    handbook = (
+        _by_handbook(loaded.case, accuracy, loading, stops, tolerance) if method == "fe" else None
+    )
+    return _finish(replace(result, stop_reason=state.stop_reason, bs7910=handbook), folder)
 
 
 def _by_handbook(
-    case: Case, accuracy: str, loading: ConstantAmplitude, stops: Stops, tolerance: float
+    case: Case, accuracy: str, loading: Loading, stops: Stops, tolerance: float
 ) -> dict[str, Any] | None:
     """BS 7910's life, where the standard covers the case."""
     try:
@@ -106,30 +125,30 @@ def _stops(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
 
 
 def _with_step(
-    result: GrowthResult,
-    state: State,
-    loading: ConstantAmplitude,
-    growth: GrowthTable,
-    material: Material,
+    result: GrowthResult, state: State, loading: Loading, growth: GrowthTable, case: Case
 ) -> GrowthResult:
     outline, solution = state.crack.outline, state.solution
-    front = FrontValues.on(state.crack, state.k, solution)
+    front = FrontValues.on(state.crack, state.k[: 2 if case.steady_load else 1], solution)
     step = Step(
         state.cycles,
         outline.depth,
         outline.half_length,
         front,
         checks(solution),
-        solid_of(solution, material),
+        solid_of(solution, case.material),
     )
-    seconds = {key: result.seconds.get(key, 0) + value for key, value in solution.seconds.items()}
-    ratio = loading.cycle(state.k.swapaxes(0, 1)).ratio
+    if state.solves > result.solves:
+        seconds = {key: result.seconds.get(key, 0) + each for key, each in solution.seconds.items()}
+        result = replace(result, solves=state.solves, seconds=seconds)
+    if state.leg:
+        blocks = len(state.leg.march.loading.programme.counts)
+        result = replace(result, condensed=blocks < len(loading.programme.counts))
     return warned(
-        replace(result, steps=(*result.steps, step), solves=state.solves, seconds=seconds),
+        replace(result, steps=(*result.steps, step)),
         [
             *solution.warnings,
             *cautions.about_cycle(loading, state.k),
-            *cautions.about_law(growth.law, ratio),
+            *cautions.about_law(growth, loading, state.k),
         ],
     )
 
@@ -143,8 +162,9 @@ def _share_done(result: GrowthResult, stops: Stops) -> float:
 def _finish(result: GrowthResult, folder: ResultFolder | None) -> GrowthResult:
     if folder and result.steps:
         from fefrac.views.crack_plots import growth_figures  # matplotlib is slow to load.
+        from fefrac.views.order_plots import order_figures
 
         fronts, cycles = zip(*((step.front, step.cycles) for step in result.steps), strict=True)
         result = warned(result, save_fronts(folder, fronts, cycles))
-        save(folder, result, growth_figures)
+        save(folder, result, lambda content: growth_figures(content) | order_figures(content))
     return result

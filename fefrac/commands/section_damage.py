@@ -11,7 +11,6 @@ from fefrac.case.case import Case, case_error, case_folder, need
 from fefrac.case.load import Load
 from fefrac.case.spectrum import YEAR
 from fefrac.commands.case_spectrum import naming
-from fefrac.commands.output import warned
 from fefrac.fatigue.miner import Detail
 from fefrac.geometry.pipe import Pipe
 from fefrac.loading.blocks import counted
@@ -52,8 +51,8 @@ def section_forces(case: Case) -> Iterator[Forces]:
     return load_cases(need(case, case.section, "[section]"), case_folder(case))
 
 
-def section_damage(case: Case, walls: tuple[str, ...] = WALLS) -> SectionResult:
-    """The critical point is the one of these `walls` with the shortest design life."""
+def section_damage(case: Case, walls: tuple[str, ...] = WALLS) -> tuple[SectionResult, list[str]]:
+    """With notes on the files. The critical point is that of `walls` with the least design life."""
     points = [point for wall in walls for point in _points(case, wall)]
     names, rows = [], []
     notes: list[str] = []
@@ -88,7 +87,7 @@ def section_damage(case: Case, walls: tuple[str, ...] = WALLS) -> SectionResult:
         damages=damages,
         critical=critical,
     )
-    return warned(result, notes)
+    return result, notes
 
 
 def _points(case: Case, wall: str) -> Iterator[Point]:

@@ -1,49 +1,106 @@
-"""Crack growth laws."""
+"""Crack growth laws, in mm/cycle with K in MPa√mm."""
 
-from dataclasses import dataclass
+from math import exp, log
+from typing import NamedTuple
 
 import numpy as np
 
 from fefrac.arrays import FloatArray
+from fefrac.case import laws as tables
 from fefrac.case.growth import GrowthTable
 from fefrac.fatigue import bs7910_laws as bs7910
+from fefrac.kernels import ENDLESS, part
+
+POWER, FORMAN, PRIDDLE, FORMAN_METTU = range(4)
+# In place of a threshold: BS 7910's for unwelded steel, which depends on R.
+UNWELDED = -1.0
+# Laws that have a pole at the toughness are held at this distance from it.
+NEAREST_POLE = 1e-4
 
 
-@dataclass(frozen=True)
-class Law:
-    """da/dN is the least of A ΔK^m over `stages` of (A, m), and zero below the threshold.
+class Law(NamedTuple):
+    """A power law in pieces, and the terms that its `form` adds.
 
-    In mm/cycle, with ΔK in MPa√mm. A `threshold` of None is BS 7910's for unwelded steel.
+    Each row of `pieces` is (log ΔK where it starts, log c, m). `gamma` is Walker's exponent.
     """
 
-    stages: tuple[tuple[float, float], ...]
-    threshold: float | None
+    form: int
+    pieces: FloatArray
+    threshold: float
+    toughness: float = ENDLESS
+    gamma: float = 1.0
+    p: float = 0.0
+    q: float = 0.0
 
     @property
     def steepness(self) -> float:
-        """The largest exponent."""
-        return max(m for _, m in self.stages)
+        """About the largest slope of log da/dN against log K."""
+        return max(float(self.pieces[:, 2].max()), 1.0) + (0 if self.form == POWER else 2)
 
-    def rate(
-        self, delta_k: FloatArray, ratio: FloatArray, surface_depth: float = np.inf
-    ) -> FloatArray:
-        """`delta_k` is the open part of the range; `surface_depth`, a surface crack's depth."""
-        rate = np.minimum.reduce([a * delta_k**m for a, m in self.stages])
-        return np.where(delta_k >= self._threshold(ratio, surface_depth), rate, 0.0)
 
-    def _threshold(self, ratio: FloatArray, surface_depth: float) -> FloatArray | float:
-        if self.threshold is not None:
-            return self.threshold
+@part
+def growth_rate(law: Law, delta_k: float, peak_k: float, surface_depth: float) -> float:
+    """`delta_k` is the open part of the range; `surface_depth`, a surface crack's depth."""
+    if delta_k <= 0:
+        return 0.0
+    span = min(delta_k / peak_k, 1.0)  # 1 - R
+    threshold = law.threshold
+    if threshold == UNWELDED:
+        threshold = bs7910.UNWELDED_THRESHOLD - bs7910.UNWELDED_THRESHOLD_SLOPE * min(1 - span, 0.5)
         if surface_depth < bs7910.SHALLOW_FLAW:
-            return bs7910.WELDED_THRESHOLD
-        return bs7910.UNWELDED_THRESHOLD - bs7910.UNWELDED_THRESHOLD_SLOPE * np.clip(ratio, 0, 0.5)
+            threshold = bs7910.WELDED_THRESHOLD
+    if delta_k <= threshold:
+        return 0.0
+    drive, factor = delta_k, 1.0
+    if law.form != POWER:
+        reserve = max(1 - peak_k / law.toughness, NEAREST_POLE)
+        if law.form == FORMAN:
+            factor = 1 / (span * law.toughness * reserve)
+        elif law.form == PRIDDLE:
+            drive = (delta_k - threshold) / (law.toughness * reserve)
+        else:
+            factor = (1 - threshold / delta_k) ** law.p / reserve**law.q
+    log_drive = log(drive)
+    if law.gamma != 1:
+        log_drive -= (1 - law.gamma) * log(span)
+    piece = len(law.pieces) - 1
+    while piece > 0 and log_drive < law.pieces[piece, 0]:
+        piece -= 1
+    return factor * exp(min(law.pieces[piece, 1] + law.pieces[piece, 2] * log_drive, 100.0))
 
 
-def make_law(table: GrowthTable) -> Law:
+def make_law(table: GrowthTable, toughness: float | None) -> Law:
+    law, threshold = table.law, _threshold(table)
+    if isinstance(law, str):
+        return Law(POWER, _joined([(log(c), m) for c, m in bs7910.STAGES[law]]), threshold)
+    # One unit of the law's length in mm, and one of its K in MPa√mm, as logarithms.
+    length = log(1000) if law.units == "m" else 0.0
+    k = length / 2
+    if isinstance(law, tables.PointsLaw):
+        ranges, rates = (np.log(law.points) + np.array([k, length])).T
+        m = np.diff(rates) / np.diff(ranges)
+        pieces = np.column_stack([ranges[:-1], rates[:-1] - m * ranges[:-1], m])
+        return Law(POWER, pieces, threshold, gamma=law.gamma)
+    form, power_of_k = {
+        "forman": (FORMAN, law.m - 1),
+        "priddle": (PRIDDLE, 0),
+        "forman-mettu": (FORMAN_METTU, law.m),
+    }.get(law.kind, (POWER, law.m))
+    pieces = _joined([(log(law.c) + length - power_of_k * k, law.m)])
+    extras = {key: getattr(law, key) for key in ("gamma", "p", "q") if hasattr(law, key)}
+    return Law(form, pieces, threshold, toughness or ENDLESS, **extras)
+
+
+def _joined(stages: list[tuple[float, float]]) -> FloatArray:
+    """Pieces from stages of (log c, m), each of which takes over where it meets the last."""
+    log_c, m = np.array(stages).T
+    return np.column_stack([np.r_[0, -np.diff(log_c) / np.diff(m)], log_c, m])
+
+
+def _threshold(table: GrowthTable) -> float:
     law, threshold = table.law, table.threshold
-    stages = bs7910.STAGES[law] if isinstance(law, str) else ((law.c, law.m),)
     if isinstance(threshold, float):
-        return Law(stages, threshold)
+        return threshold
     if bs7910.corrodes_freely(law) if isinstance(law, str) else threshold is None:
-        return Law(stages, 0.0)
-    return Law(stages, None if threshold == "unwelded" else bs7910.WELDED_THRESHOLD)
+        return 0.0
+    return UNWELDED if threshold == "unwelded" else bs7910.WELDED_THRESHOLD

@@ -13,8 +13,8 @@ import numpy as np
 from fefrac.arrays import FloatArray
 from fefrac.errors import AnalysisError
 from fefrac.geometry.crack import Crack
-from fefrac.growth.loading import ConstantAmplitude
-from fefrac.growth.march import March, Path
+from fefrac.growth.loading import Loading
+from fefrac.growth.march import March, Moment, Path
 from fefrac.growth.markers import EllipseMarkers, FreeMarkers, Markers, at_angles
 from fefrac.growth.stops import Stops
 from fefrac.growth.stride import Stride
@@ -28,6 +28,19 @@ STRETCH = 1.2
 # A step is done again if its error is this many times the tolerance.
 REJECTION = 3.0
 MOST_SOLVES = 400
+# A front that moves less than this share of its room before a stop is not solved again.
+STANDSTILL = 1e-6
+# A life is at least about this many times its first step.
+LIFE_IN_FIRST_STEPS = 10
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A step that was taken: `march` crossed `stride` up to the progress `reach`."""
+
+    march: March
+    stride: Stride
+    reach: float
 
 
 @dataclass(frozen=True)
@@ -43,10 +56,11 @@ class State:
     solution: Solution
     solves: int
     stop_reason: str | None = None
+    leg: Leg | None = None
 
 
 def grow_crack(
-    crack: Crack, source: Source, loading: ConstantAmplitude, stops: Stops, tolerance: float
+    crack: Crack, source: Source, loading: Loading, stops: Stops, tolerance: float
 ) -> Iterator[State]:
     """The initial crack and then each step. The last one has a `stop_reason`.
 
@@ -61,38 +75,44 @@ def grow_crack(
     markers: Markers = make_markers(crack)
     forecast = _self_similar(markers, crack, _on_markers(solution, markers.phi, closed))
     length, solves = float(np.clip(1.5 * np.sqrt(tolerance), SHORTEST, LONGEST)), 1
+    typical, moment = loading.typical(solution.k), Moment()
+    first = March(crack, markers, typical, stops).within(forecast, length * _room(crack, markers))
+    life = np.inf if first.reason == "arrest" else LIFE_IN_FIRST_STEPS * first.cycles
+    loading = loading.for_life(solution.k, min(life, stops.cycles))
 
     while solves < MOST_SOLVES:
-        march = March(state.crack, state.cycles, loading, stops)
+        march = March(state.crack, markers, loading, stops, moment)
         room = _room(state.crack, markers)
         predicted = _predict(march, forecast, length * room)
-        if len(predicted.cycles) == 1:
-            yield replace(state, stop_reason=predicted.reason)
+        if (predicted.moved / room).max() < STANDSTILL:
+            cycles = state.cycles if predicted.reason == "arrest" else predicted.cycles
+            yield replace(state, cycles=cycles, stop_reason=predicted.reason, leg=None)
             return
 
-        trial = markers.solvable(markers.moved(predicted.moved[-1]))
+        trial = markers.solvable(markers.moved(predicted.moved))
         solution, solves = source.solve(trial, loading.loads), solves + 1
-        crossing = markers.crossing(trial, predicted.moved[-1])
+        crossing = markers.crossing(trial, predicted.moved)
         end_k = _on_markers(solution, crossing.phi, closed)
         swell = _size(trial) / _size(state.crack)
         stride = Stride(markers, crossing.distance, forecast.start_k, end_k, crossing.slant, swell)
-        corrected = _correct(march, stride, STRETCH if predicted.reason else 1.0)
+        corrected = march.across(stride, STRETCH if predicted.reason else 1.0)
 
-        taken = float((predicted.moved[-1] / room).max())
-        error = _error(predicted, corrected, markers) / tolerance
+        taken = float((predicted.moved / room).max())
+        error = _error(
+            March(state.crack, markers, typical, Stops(2 * crack.site.wall)), forecast, stride
+        )
+        error /= tolerance
         proposed = taken * np.clip(0.9 / np.sqrt(max(error, 1e-9)), 0.3, 2.0)
         if error > REJECTION and taken > 1.5 * SHORTEST:
             forecast, length = stride, max(proposed, SHORTEST)
             continue
 
-        moved = corrected.moved[-1]
+        moved, moment = corrected.moved, corrected.moment
         crack = markers.moved(moved)
         arrived = crack.outline.phi(markers.points + moved[:, None] * markers.rays)
         k = _at_front_angles(stride.on_path(moved), arrived, solution, source.elliptical, closed)
-        cycles = (
-            stops.cycles if corrected.reason == "cycles" else state.cycles + corrected.cycles[-1]
-        )
-        state = State(crack, float(cycles), k, solution, solves, corrected.reason)
+        leg = Leg(march, stride, stride.progress(moved))
+        state = State(crack, corrected.cycles, k, solution, solves, corrected.reason, leg)
         yield state
         if corrected.reason:
             return
@@ -109,25 +129,23 @@ def grow_crack(
 
 
 def _predict(march: March, forecast: Stride, allowed: FloatArray) -> Path:
-    stretched = march.run(forecast, lambda moved: (moved / allowed).max() / STRETCH)
-    return (
-        stretched
-        if stretched.reason
-        else march.run(forecast, lambda moved: (moved / allowed).max())
+    stretched = march.within(forecast, STRETCH * allowed)
+    return stretched if stretched.reason else march.within(forecast, allowed)
+
+
+def _error(march: March, forecast: Stride, stride: Stride) -> float:
+    """Milne's estimate: the correction's own error is a sixth of what it changed.
+
+    The march is under the typical cycle, so that bursts and delays in a spectrum, which the march
+    itself resolves, do not shorten the steps.
+    """
+    found = march.across(stride, 1.0)
+    guessed = march.until(found.cycles).within(
+        forecast, 2 * STRETCH * np.full_like(found.moved, found.moved.max())
     )
-
-
-def _correct(march: March, stride: Stride, reach: float) -> Path:
-    return march.run(stride, lambda moved: stride.progress(moved) / reach)
-
-
-def _error(predicted: Path, corrected: Path, markers: Markers) -> float:
-    """Milne's estimate: the correction's own error is a sixth of what it changed."""
-    cycles = min(predicted.cycles[-1], corrected.cycles[-1])
-    forecast, found = predicted.at(cycles), corrected.at(cycles)
-    return float(
-        np.sqrt(markers.spacing @ (forecast - found) ** 2 / (markers.spacing @ found**2)) / 6
-    )
+    spacing = march.markers.spacing
+    size = float(spacing @ found.moved**2) + 1e-200
+    return float(np.sqrt(spacing @ (guessed.moved - found.moved) ** 2 / size) / 6)
 
 
 def _room(crack: Crack, markers: Markers) -> FloatArray:

@@ -1,83 +1,132 @@
 """Running the cycles through one step, on interpolated K."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
 from fefrac.arrays import FloatArray
 from fefrac.errors import AnalysisError
 from fefrac.geometry.crack import Crack
-from fefrac.growth.loading import ConstantAmplitude
-from fefrac.growth.stops import REST, Stops, depth_of
+from fefrac.growth import substeps
+from fefrac.growth.cycling import Growth, Room
+from fefrac.growth.loading import Loading
+from fefrac.growth.markers import Markers
+from fefrac.growth.programme import AS_GIVEN
+from fefrac.growth.stops import Stops
 from fefrac.growth.stride import Stride
+from fefrac.growth.substeps import CLOSE, Course, Runs
+from fefrac.kernels import ENDLESS
 
 SUBSTEPS = 16
-MOST_SUBSTEPS = 20_000
+REASONS = {substeps.CYCLES: "cycles", substeps.TOUGHNESS: "toughness", substeps.ARREST: "arrest"}
+
+
+@dataclass(frozen=True)
+class Moment:
+    """How far the loading has come: whole `passes`, the `cycles` since, and the markers' zones."""
+
+    passes: float = 0.0
+    cycles: float = 0.0
+    zones: FloatArray | None = None
 
 
 @dataclass(frozen=True)
 class Path:
-    """The markers' distances (times, n) against the cycles since the step began.
+    """Where a march ended: the markers' distances, the cycles since the start of the life, and the
+    stop criterion that ended it, if one did."""
 
-    `reason` names the stop criterion that ended it, if one did.
-    """
-
-    cycles: FloatArray
     moved: FloatArray
+    cycles: float
+    moment: Moment
     reason: str | None
-
-    def at(self, cycles: float) -> FloatArray:
-        later = int(np.clip(np.searchsorted(self.cycles, cycles), 1, len(self.cycles) - 1))
-        share = (cycles - self.cycles[later - 1]) / (self.cycles[later] - self.cycles[later - 1])
-        return self.moved[later - 1] + share * (self.moved[later] - self.moved[later - 1])
 
 
 @dataclass(frozen=True)
 class March:
-    """From `crack`, which has seen `cycles` so far."""
+    """From `crack` with its `markers`, at a `moment` of the loading."""
 
     crack: Crack
-    cycles: float
-    loading: ConstantAmplitude
+    markers: Markers
+    loading: Loading
     stops: Stops
+    moment: Moment = Moment()
 
-    def run(self, stride: Stride, share_done: Callable[[FloatArray], float]) -> Path:
-        """Heun's method, until a stop criterion is met or `share_done` reaches one."""
-        markers, closed = stride.markers, self.crack.outline.closed
+    @cached_property
+    def _limits(self) -> dict[str, Room]:
+        return self.stops.limits(self.crack, self.markers.points, self.markers.rays)
 
-        def speed(moved: FloatArray) -> FloatArray:
-            points = markers.points + moved[:, None] * markers.rays
-            depth = np.inf if closed else depth_of(points, closed)
-            return self.loading.rate(stride.k(moved), depth) / stride.slant(moved)
+    def within(self, stride: Stride, allowed: FloatArray) -> Path:
+        """Until a stop criterion is met, or a marker has gone as far as it is `allowed`."""
+        return self._run(
+            stride, self._course(Room(allowed, np.empty((0, len(allowed))), np.empty(0)), allowed)
+        )
 
-        def margins(cycles: float, moved: FloatArray) -> dict[str | None, float]:
-            points = markers.points + moved[:, None] * markers.rays
-            peak = self.loading.cycle(stride.on_path(moved)).peak_k.max()
-            found = self.stops.margins(self.crack, points, self.cycles + cycles, peak)
-            return {None: 1 - share_done(moved)} | found
+    def across(self, stride: Stride, reach: float) -> Path:
+        """Until a stop criterion is met, or the stride's progress is `reach`."""
+        return self._run(stride, self.course_across(stride, reach))
 
-        times, places = [0.0], [np.zeros(len(markers.phi))]
-        before = margins(0.0, places[0])
-        for reason, margin in before.items():
-            if margin <= 0:
-                return Path(np.array(times), np.array(places), reason)
-        for _ in range(MOST_SUBSTEPS):
-            first = speed(places[-1])
-            if first.max() < REST:
-                return Path(np.array(times), np.array(places), "arrest")
+    def until(self, cycles: float) -> "March":
+        return replace(self, stops=replace(self.stops, cycles=cycles))
+
+    def course_across(self, stride: Stride, reach: float) -> Course:
+        count = len(stride.distance)
+        own = Room(np.full(count, ENDLESS), stride.span.along[None], np.array([reach]))
+        return self._course(own, np.full(count, min(reach, 1.0) * stride.distance.max()))
+
+    def run_all(self, stride: Stride, course: Course, runs: Runs) -> None:
+        loading = self.loading
+        growth = Growth(loading.programme, loading.law, loading.retardation, loading.poisson)
+        substeps.march_all(growth, stride.span, course, runs)
+        if (runs.endings == substeps.UNENDING).any():
+            raise AnalysisError("the front's motion within one step did not end")
+
+    def reason(self, ending: int, moved: FloatArray) -> str | None:
+        """The stop criterion that a run has met, if any."""
+        for name, room in self._limits.items() if ending == substeps.AT_LIMIT else ():
+            left = (room.caps - moved).tolist() + (room.bounds - room.rows @ moved).tolist()
+            if min(left) <= 2 * CLOSE:
+                return name
+        return REASONS.get(ending)
+
+    def _course(self, own: Room, length: FloatArray) -> Course:
+        markers, (caps, rows, bounds) = self.markers, zip(own, *self._limits.values(), strict=True)
+        return Course(
+            Room(reduce(np.minimum, caps), np.concatenate(rows), np.concatenate(bounds)),
             # Stable only while no marker moves further than its spacing over the law's exponent.
-            interval = 1 / (self.loading.law.steepness * (first / markers.spacing).max())
-            interval = min(interval, 1 / max(SUBSTEPS * abs(share_done(first)), 1e-300))
-            change = interval * (first + speed(places[-1] + interval * first)) / 2
-            after = margins(times[-1] + interval, places[-1] + change)
-            met = {
-                key: before[key] / (before[key] - after[key]) for key in after if after[key] <= 0
-            }
-            share = min(met.values(), default=1.0)
-            times.append(times[-1] + share * interval)
-            places.append(places[-1] + share * change)
-            if met:
-                return Path(np.array(times), np.array(places), min(met, key=met.__getitem__))
-            before = after
-        raise AnalysisError("the front's motion within one step did not end")
+            np.minimum(markers.spacing / self.loading.law.steepness, length / SUBSTEPS),
+            min(float(self.stops.toughness), ENDLESS),
+            markers.points[:, 1].copy(),
+            markers.rays[:, 1].copy(),
+            bool(self.crack.outline.closed),
+        )
+
+    def _run(self, stride: Stride, course: Course) -> Path:
+        runs = new_runs([AS_GIVEN], len(stride.distance), self.stops.cycles)
+        runs.places[0] = self.moment.passes, self.moment.cycles
+        if self.moment.zones is not None:
+            runs.zones[0] = self.moment.zones
+        self.run_all(stride, course, runs)
+        (passes, since), moved = runs.places[0].tolist(), runs.moved[0]
+        reason = self.reason(runs.endings[0], moved)
+        cycles = passes * self.loading.programme.cycles + since
+        cycles = self.stops.cycles if reason == "cycles" else cycles
+        return Path(moved, cycles, Moment(passes, since, runs.zones[0]), reason)
+
+
+def new_runs(
+    seeds: "list[int] | range", markers: int, last_cycles: float, levels: FloatArray | None = None
+) -> Runs:
+    """Runs that have seen no cycle yet."""
+    count, levels = len(seeds), np.empty(0) if levels is None else levels
+    return Runs(
+        seeds=np.array(seeds, dtype=np.int64),
+        places=np.zeros((count, 2)),
+        zones=np.zeros((count, 2, markers)),
+        moved=np.zeros((count, markers)),
+        endings=np.zeros(count, dtype=np.int64),
+        depths=np.zeros(count),
+        last_cycles=min(float(last_cycles), 1e200),
+        levels=levels,
+        crossings=np.full((count, len(levels)), -1.0),
+    )

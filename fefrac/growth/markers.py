@@ -53,6 +53,10 @@ def at_angles(
     values: FloatArray, known: FloatArray, wanted: FloatArray, closed: bool
 ) -> FloatArray:
     """Interpolate `values` (n, ...) along a front. A closed one does not repeat its first point."""
+    # An ellipse's markers keep their angles, and a spline would be most of its run's time.
+    nearest = np.minimum(np.searchsorted(known, wanted - 1e-9), len(known) - 1)
+    if np.abs(known[nearest] - wanted).max() < 1e-9:
+        return values[nearest]
     if not closed:
         return CubicSpline(known, values)(np.clip(wanted, known[0], known[-1]))
     known, values = np.r_[known, known[0] + 2 * np.pi], np.concatenate([values, values[:1]])

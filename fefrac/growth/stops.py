@@ -1,11 +1,14 @@
 """Why growth ends."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from fefrac.arrays import FloatArray
 from fefrac.geometry.crack import Crack
+from fefrac.growth.cycling import Room
+from fefrac.kernels import ENDLESS
 
 # A front has broken through when this share of the wall is left ahead of it.
 LAST_LIGAMENT = 0.02
@@ -29,20 +32,28 @@ class Stops:
     cycles: float = np.inf
     toughness: float = np.inf
 
-    def margins(
-        self, crack: Crack, points: FloatArray, cycles: float, peak_k: float
-    ) -> dict[str, float]:
-        """Each criterion's margin, zero when it is met, for a front through chart `points`."""
-        site = crack.site
+    def limits(self, crack: Crack, points: FloatArray, rays: FloatArray) -> dict[str, Room]:
+        """How far markers at chart `points` may go along their `rays`, by criterion."""
+        site, count, closed = crack.site, len(points), crack.outline.closed
         last_side = LAST_LIGAMENT * max(site.wall, site.half_span)
+        nudge = 1e-3 * crack.outline.depth
+
+        def until_zero(margin: Callable[[FloatArray], FloatArray]) -> Room:
+            here = margin(points)
+            loss = (here - margin(points + nudge * rays)) / nudge
+            caps = np.where(loss > 1e-6, here / np.maximum(loss, 1e-6), ENDLESS)
+            return Room(np.where(here <= 0, 0.0, caps), np.empty((0, count)), np.empty(0))
+
+        if closed:
+            top, bottom = points[:, 1].argmax(), points[:, 1].argmin()
+            row = np.zeros((1, count))
+            row[0, [top, bottom]] = rays[top, 1] / 2, -rays[bottom, 1] / 2
+            left = self.depth - np.ptp(points[:, 1]) / 2
+            depth = Room(np.full(count, ENDLESS), row, np.array([left]))
+        else:
+            depth = until_zero(lambda at: self.depth - at[:, 1])
         return {
-            "toughness": 1 - peak_k / self.toughness,
-            "depth": 1 - depth_of(points, crack.outline.closed) / self.depth,
-            "cycles": 1 - cycles / self.cycles,
-            "break-through": crack.ligament(points).min() / site.wall - LAST_LIGAMENT,
-            "edge": (crack.side_ligament(points).min() - last_side) / site.half_span,
+            "depth": depth,
+            "break-through": until_zero(lambda at: crack.ligament(at) - LAST_LIGAMENT * site.wall),
+            "edge": until_zero(lambda at: crack.side_ligament(at) - last_side),
         }
-
-
-def depth_of(points: FloatArray, closed: bool) -> float:
-    return float(np.ptp(points[:, 1]) / 2 if closed else points[:, 1].max())

@@ -3,11 +3,53 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import exp, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from fefrac.arrays import FloatArray
 from fefrac.growth.markers import Markers
+from fefrac.kernels import kernel, part
+
+
+class Span(NamedTuple):
+    """A stride's arrays. K (n, loads × 3) over √size is `start_k` plus progress times `change`."""
+
+    along: FloatArray
+    distance: FloatArray
+    start_k: FloatArray
+    change: FloatArray
+    swell: float
+    sensitivity: FloatArray
+    start_slant: FloatArray
+    end_slant: FloatArray
+
+
+@part
+def interpolate(span: Span, moved: FloatArray, state: FloatArray) -> None:
+    """Fill `state` (n, loads × 3 + 2): K on the path, its factor for leaving it, and the slant."""
+    progress = 0.0
+    for marker in range(len(moved)):
+        progress += span.along[marker] * moved[marker]
+    root_size = sqrt(max(1 + progress * (span.swell - 1), 0.5))
+    share = min(max(progress, 0.0), 1.5)
+    for marker in range(len(moved)):
+        for entry in range(span.change.shape[1]):
+            k = span.start_k[marker, entry] + progress * span.change[marker, entry]
+            state[marker, entry] = k * root_size
+        off_path = 0.0
+        for other in range(len(moved)):
+            aside = moved[other] - progress * span.distance[other]
+            off_path += span.sensitivity[marker, other] * aside
+        start, end = span.start_slant[marker], span.end_slant[marker]
+        state[marker, -2] = exp(min(max(off_path, -1.0), 1.0))
+        state[marker, -1] = max(start + share * (end - start), 0.2)
+
+
+@kernel
+def _interpolate(span: Span, moved: FloatArray, state: FloatArray) -> None:
+    interpolate(span, moved, state)
 
 
 @dataclass(frozen=True)
@@ -27,28 +69,25 @@ class Stride:
     swell: float
 
     @cached_property
-    def _along(self) -> FloatArray:
-        weighted = self.markers.spacing * self.distance
-        return weighted / (weighted @ self.distance)
+    def span(self) -> Span:
+        markers, weighted = self.markers, self.markers.spacing * self.distance
+        change = self.end_k / np.sqrt(self.swell) - self.start_k
+        ends = (each.reshape(len(weighted), -1) for each in (self.start_k, change))
+        first = (weighted / (weighted @ self.distance), self.distance, *ends)
+        last = (markers.sensitivity, markers.slant, self.end_slant)
+        return Span._make([*map(_packed, first), float(self.swell), *map(_packed, last)])
 
     def progress(self, moved: FloatArray) -> float:
         """Zero at the start and one at the end."""
-        return float(self._along @ moved)
+        return float(self.span.along @ moved)
 
     def on_path(self, moved: FloatArray) -> FloatArray:
         """K where the path has made as much progress as the markers."""
-        progress = self.progress(moved)
-        size = max(1 + progress * (self.swell - 1), 0.5)
-        change = self.end_k / np.sqrt(self.swell) - self.start_k
-        return (self.start_k + progress * change) * np.sqrt(size)
+        return self._state(moved)[:, :-2].reshape(self.start_k.shape)
 
     def k(self, moved: FloatArray) -> FloatArray:
-        off_path = self.markers.sensitivity @ (moved - self.progress(moved) * self.distance)
-        return self.on_path(moved) * np.exp(np.clip(off_path, -1, 1))[:, None, None]
-
-    def slant(self, moved: FloatArray) -> FloatArray:
-        share = np.clip(self.progress(moved), 0, 1.5)
-        return np.maximum(self.markers.slant + share * (self.end_slant - self.markers.slant), 0.2)
+        state = self._state(moved)
+        return (state[:, :-2] * state[:, -2:-1]).reshape(self.start_k.shape)
 
     def continued(
         self, markers: Markers, start_k: FloatArray, carry: Callable[[FloatArray], FloatArray]
@@ -58,3 +97,13 @@ class Stride:
         trend = carry(self.end_k - self.start_k * np.sqrt(self.swell))
         end_k = (start_k + trend) * np.sqrt(swell)
         return Stride(markers, carry(self.distance), start_k, end_k, markers.slant, swell)
+
+    def _state(self, moved: FloatArray) -> FloatArray:
+        state = np.empty((len(moved), self.start_k[0].size + 2))
+        _interpolate(self.span, _packed(moved), state)
+        return state
+
+
+def _packed(array: FloatArray) -> FloatArray:
+    """In the one layout that is compiled for."""
+    return np.array(array, dtype=float, order="C")

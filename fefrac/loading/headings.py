@@ -9,13 +9,14 @@ from fefrac.case.units import conversion_factor
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 # The units that values are converted to. The last two are of a stress transfer function.
 _TARGETS = ("MPa", "N", "N*mm", "mm", "s", "degree", "MPa/m")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _TIMES = ("s", "sec", "secs", "seconds", "ms", "min", "minutes", "h", "hr", "hours", "d", "days")
 # Spellings that the unit library does not know, or would take for something else.
 _SPELLINGS = {
     **{unit.lower(): unit for unit in ("kN", "kPa", "MPa", "GPa", "psi", "ksi", "kN*m", "MN*m")},
-    **dict.fromkeys(("knm", "kn.m", "kn-m", "kn m", "kn_m"), "kN*m"),
+    **dict.fromkeys(("knm", "kn.m", "kn-m", "kn_m"), "kN*m"),
     **dict.fromkeys(("te", "tf", "tonf"), "metric_ton_force"),
-    **dict.fromkeys(("te.m", "tf.m", "tf m", "tfm"), "metric_ton_force*m"),
+    **dict.fromkeys(("te.m", "tf.m", "tfm"), "metric_ton_force*m"),
     **dict.fromkeys(("kip.ft", "kip-ft", "kips.ft", "ft.kip", "ft-kip", "ft-kips"), "kip*ft"),
     **dict.fromkeys(("lbf.ft", "lbf-ft", "ft.lbf", "ft-lbf", "ft-lb", "lb-ft"), "lbf*ft"),
     "nm": "N*m",
@@ -54,10 +55,10 @@ def plain(name: str) -> str:
 
 def read_heading(text: str) -> Heading:
     """Brackets may hold a unit or a place; the last that holds a unit counts."""
-    text = " ".join(text.split())
+    text = " ".join(text.translate(_WIDE_BRACKETS).split())
     brackets = list(_BRACKETS.finditer(text))
     for found in reversed(brackets):
-        if unit := known_unit(found[1].strip()):
+        if (unit := known_unit(found[1].strip())) and (unit[1] or found is brackets[0]):
             return Heading(text, (text[: found.start()] + text[found.end() :]).strip(), *unit)
     # As in "tension_kN" and "stress / MPa". A single letter there is more often an index.
     suffix = re.fullmatch(
@@ -70,6 +71,10 @@ def read_heading(text: str) -> Heading:
     return Heading(text, _BRACKETS.sub("", text).strip(), doubtful=bool(brackets))
 
 
+def _squeezed(unit: str) -> str:
+    return unit.lower().replace(" ", "")
+
+
 @cache
 def known_unit(text: str) -> tuple[float, str] | None:
     """The factor to one of the program's units, and that unit."""
@@ -77,7 +82,7 @@ def known_unit(text: str) -> tuple[float, str] | None:
         return _PLAIN[text.casefold()]
     if text in _TARGETS:  # The unit library is slow to load.
         return 1.0, text
-    spelled = re.sub(r"(?<=[a-z])([23])\b", r"**\1", _SPELLINGS.get(text.lower(), text))
+    spelled = re.sub(r"(?<=[a-z])([23])\b", r"**\1", _SPELLINGS.get(_squeezed(text), text))
     if text in ("mPa", "mN") or re.fullmatch(r"[A-MO-Za]", text):  # Milli, or an end's letter.
         spelled = text if len(text) > 1 else ""
     for target in _TARGETS if spelled else ():

@@ -132,17 +132,30 @@ def _rises(file: DataFile, column: int) -> bool:
     return len(steps) > 0 and bool(np.mean(steps > 0) > 0.9)
 
 
+def _like_serial_dates(file: DataFile, column: int) -> bool:
+    """A spreadsheet counts days from 1900, so these are the years 1982 to 2064."""
+    values = (cells.number(cell, file.decimal) for cell in file.sample(column))
+    return all(30_000 < (value or 0) < 60_000 for value in values)
+
+
 def _time_column(file: DataFile) -> int | None:
     """Where time is a number: by its heading or, if there are none, as the first column."""
     filled = [column for column in range(file.layout.width) if file.sample(column)]
-    if len(filled) < 2:
+    if len(filled) < 2 and not (filled and file.headings[filled[0]].unit == "s"):
         return None
     for column in filled:
         heading = file.headings[column]
         named = not heading.unit and bool(_TIME.fullmatch(plain(heading.name)))
         # A bare T is as often a tension.
         named = named and (len(heading.name) > 1 or _rises(file, column))
-        if column not in file.stamp_columns and (heading.unit == "s" or named):
+        if column in file.stamp_columns:
+            continue
+        if named and _like_serial_dates(file, column):
+            raise file.origin.error(
+                f'"{heading.text}" may hold seconds, or the day numbers of a spreadsheet. Head it '
+                '"Time (s)" or "Time (d)".'
+            )
+        if heading.unit == "s" or named:
             return column
     unnamed = not any(heading.text for heading in file.headings) and not file.stamp_columns
     return filled[0] if unnamed and _rises(file, filled[0]) else None

@@ -141,6 +141,10 @@ def _data_start(rows: list[Row]) -> tuple[int, int]:
         tail = [row for _, row in rows if any(map(cells.is_number, row))] or [[""]]
     counts = Counter(map(len, tail))
     width = max(counts, key=lambda each: (counts[each], each))
+    # The last columns may be empty in most rows, as when one history is shorter than another.
+    named = {len(row) for _, row in rows[:50] if not any(map(cells.is_number, row))}
+    filled = {len(row) for _, row in rows[:50] if all(map(_is_value, row))}
+    width = max({width} | (named & filled))
     # Columns of labels hold text in the data too.
     labels = {
         column
@@ -166,15 +170,20 @@ def _data_start(rows: list[Row]) -> tuple[int, int]:
             break
     # A spoilt row between the header and the data is data, and will be refused as such.
     headers = [index for index in range(start) if is_header(rows[index][1])]
-    while headers and start - 1 > headers[-1] and _is_spoilt(rows[start - 1][1], width):
+    if width == 1 and start > 1 and re.fullmatch(r"#.*|[^(\[]*\d[.,．]\d+", rows[start - 1][1][0]):
+        return start - 1, width
+    while headers and start - 1 > headers[-1] and _is_spoilt(rows[start - 1][1], width, True):
         start -= 1
-    if not headers and start == 1 and _is_spoilt(rows[0][1], width):
+    if not headers and start == 1 and _is_spoilt(rows[0][1], width, False):
         start = 0
     return start, width
 
 
-def _is_spoilt(row: list[str], width: int) -> bool:
-    return len(row) == width and bool(re.match(r"[-+]?[\d.]+($|[^\d ])", row[0]))
+def _is_spoilt(row: list[str], width: int, below_header: bool) -> bool:
+    if len(row) != width:
+        return False
+    begins_well = cells.is_stamp(row[0]) or re.match(r"[-+]?[\d.]+($|[^\d ])", row[0])
+    return bool(begins_well) or (below_header and any(map(cells.is_number, row)))
 
 
 def _heading_cells(line: str, separator: str | None, width: int) -> list[str]:
@@ -194,7 +203,9 @@ def _names(above: list[str], separator: str | None, width: int) -> list[str]:
     if not rows:
         return []
     if len(rows) > 1 and len(rows[-2]) >= width and _are_units(rows[-1]):
-        units = [unit.strip("()[]") for unit in rows[-1]] + [""] * len(rows[-2])
+        units = [unit.strip("()[]-") and unit.strip("()[]") for unit in rows[-1]] + [""] * len(
+            rows[-2]
+        )
         return [f"{n} ({unit})" if unit else n for n, unit in zip(rows[-2], units, strict=False)]
     return rows[-1] if len(rows[-1]) >= width else []
 

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from fefrac.case.spectrum import YEAR
 from fefrac.results.front import FrontValues
+from fefrac.results.orders import Orders
 from fefrac.results.result import Result, Table
 from fefrac.results.solid import Solid
 
@@ -33,7 +35,9 @@ class Step:
 class GrowthResult(Result):
     """A crack's growth. `stop_reason` is None while it is still running.
 
-    `bs7910` is the standard's answer to the same case, beside a finite-element one.
+    `bs7910` is the standard's answer to the same case, beside a finite-element one. One pass of a
+    spectrum has `cycles_per_repeat` and lasts `duration` seconds; `condensed` says that fewer
+    blocks stood for it. Under `[section]` the crack is at `crack_wall` and `crack_angle`.
     """
 
     command = "grow"
@@ -46,6 +50,12 @@ class GrowthResult(Result):
     solves: int = 0
     bs7910: dict[str, Any] | None = None
     seconds: dict[str, float]
+    cycles_per_repeat: float | None = None
+    duration: float | None = None
+    condensed: bool = False
+    crack_wall: str | None = None
+    crack_angle: float | None = None
+    orders: Orders | None = None
 
     @property
     def status(self) -> str:
@@ -58,11 +68,27 @@ class GrowthResult(Result):
             return None
         return self.steps[-1].cycles if self.steps else 0.0
 
+    @property
+    def repeats(self) -> float | None:
+        """The life in passes of the spectrum."""
+        if self.cycles is None or not self.cycles_per_repeat:
+            return None
+        return self.cycles / self.cycles_per_repeat
+
+    @property
+    def years(self) -> float | None:
+        if self.repeats is None or not self.duration:
+            return None
+        return self.repeats * self.duration / YEAR
+
     def to_dict(self) -> dict[str, Any]:
+        keys = "repeats years cycles_per_repeat duration condensed crack_wall crack_angle"
         return super().to_dict() | {
             "method": self.method,
             "accuracy": self.accuracy,
             "cycles": self.cycles,
+            **{key: getattr(self, key) for key in keys.split()},
+            "orders": self.orders and self.orders.to_dict(),
             "stop_reason": self.stop_reason,
             "error": self.error,
             "solves": self.solves,
@@ -84,4 +110,5 @@ class GrowthResult(Result):
             "half_length (mm)": [step.half_length for step in self.steps],
             "largest k1 (MPa mm^0.5)": [float(step.front.k1.max()) for step in self.steps],
         }
-        return {"growth": growth, "fronts": fronts}
+        orders = {"orders": self.orders.table()} if self.orders else {}
+        return {"growth": growth, "fronts": fronts} | orders

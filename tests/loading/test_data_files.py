@@ -63,7 +63,8 @@ FILES = {
     "quoted commas": (table("\ufefftime,stress_MPa\n", '{t},"{c}"'), 1),
     "empty rows": (table("time,stress\n,\n", "{t},{v}", "\n\n"), 1),
     "row numbers": (table(",time,stress\n", "{t},{t},{v}"), 1),
-    "minutes": (table("Time (ms),S (GPa)\n", "{t}000,{v}"), 1e3),
+    "units twice": (table("Time (s),Force (KN)\ns,-\n", "{t},{v}"), 1e3),
+    "milliseconds": (table("Time (ms),S (GPa)\n", "{t}000,{v}"), 1e3),
 }
 
 
@@ -125,6 +126,10 @@ CLEAN = table("time,stress\n", "{t},{v}")
         ("t;S\n0;1,5\n1;2,5\n2;3.5\n", "line 4.*--decimal point"),
         ("day,S\n01/02/2024,1\n02/02/2024,3\n03/02/2024,2\n", "line 2.*--dates day-first"),
         (table("time,a,b\n", "{t},{v},{v}"), "2 signals.*--column"),
+        (CLEAN.replace("0,-3.0", "#DIV/0!,-3.0"), 'line 2: "#DIV/0!"'),
+        (table("time,stress\n", "45356.{t},{v}"), "day numbers"),
+        (table("Time (s),stress\n", "{t},"), '"stress" holds no numbers'),
+        (table("stress\n", "{v}").replace("-3.0", "about 3.0", 1), 'line 2: "about'),
         ("", "no numbers"),
         ("time,stress\n", "no numbers"),
         (bytes(range(256)), "not a table of text"),

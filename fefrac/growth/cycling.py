@@ -1,0 +1,200 @@
+"""The innermost loop: block after block, while the front moves a little."""
+
+from typing import NamedTuple
+
+from fefrac.arrays import FloatArray, IntArray
+from fefrac.fatigue.cycle import Modes, open_part
+from fefrac.fatigue.laws import Law
+from fefrac.fatigue.retardation import Retardation, retarded_rate
+from fefrac.growth.programme import Programme, locate, shuffle
+from fefrac.kernels import ENDLESS, part
+
+# Why a run through the blocks ends.
+OUT_OF_ROOM, OUT_OF_CYCLES, BROKEN, END_OF_PASS = range(4)
+# Growth over less than this share of a substep, or of a zone's steady advance, is of first order.
+SLIGHT = 0.02
+# A rarer block does not come in every pass, so it must not retard every pass.
+FEWEST_TO_OVERLOAD = 0.499
+
+
+class Growth(NamedTuple):
+    """All that turns K into growth."""
+
+    programme: Programme
+    law: Law
+    retardation: Retardation
+    poisson: float
+
+
+class Room(NamedTuple):
+    """Each marker may advance up to `caps`, and `rows` times the advances up to `bounds`."""
+
+    caps: FloatArray
+    rows: FloatArray
+    bounds: FloatArray
+
+
+@part
+def until_full(room: Room, advance: FloatArray, speed: FloatArray) -> float:
+    """For how long the markers can go on at this speed."""
+    time = ENDLESS
+    for marker in range(len(speed)):
+        if speed[marker] > 1e-200:
+            time = min(time, (room.caps[marker] - advance[marker]) / speed[marker])
+    for row in range(len(room.bounds)):
+        used = rate = 0.0
+        for marker in range(len(speed)):
+            used += room.rows[row, marker] * advance[marker]
+            rate += room.rows[row, marker] * speed[marker]
+        if rate > 1e-200:
+            time = min(time, (room.bounds[row] - used) / rate)
+    return max(time, 0.0)
+
+
+@part
+def _extreme(
+    samples: FloatArray, first: int, end: int, sign: float, k: FloatArray, marker: int, share: float
+) -> Modes:
+    """K of the sample whose K_I times `sign` is largest, `share` of the way through a substep."""
+    best = (0.0, 0.0, 0.0)
+    for sample in range(first, end):
+        k1 = k2 = k3 = 0.0
+        for load in range(samples.shape[1]):
+            before, after, at = (
+                samples[sample, load] * (1 - share),
+                samples[sample, load] * share,
+                3 * load,
+            )
+            k1 += before * k[0, marker, at] + after * k[1, marker, at]
+            k2 += before * k[0, marker, at + 1] + after * k[1, marker, at + 1]
+            k3 += before * k[0, marker, at + 2] + after * k[1, marker, at + 2]
+        if sample == first or sign * k1 > sign * best[0]:
+            best = (k1, k2, k3)
+    return best
+
+
+@part
+def _speeds(
+    growth: Growth,
+    block: int,
+    k: FloatArray,
+    share: float,
+    depth: float,
+    zones: FloatArray,
+    lead: float,
+    work: FloatArray,
+    into: FloatArray,
+) -> tuple[float, float]:
+    """Put the markers' speeds in `into`, and their own plastic zones in `work[2]`.
+
+    The tips are `lead` cycles on at the speeds `work[0]`. Returns the largest K, and the cycles
+    for which retardation stays nearly the same.
+    """
+    samples, windows = growth.programme.samples, growth.programme.windows
+    weight, largest, steady = growth.programme.weights[block], 0.0, ENDLESS
+    for marker in range(k.shape[1]):
+        low = _extreme(samples, windows[block, 0], windows[block, 1], -1.0, k, marker, share)
+        high = _extreme(samples, windows[block, 2], windows[block, 3], 1.0, k, marker, share)
+        delta_k, peak_k = open_part(low, high, growth.poisson)
+        largest = max(largest, peak_k)
+        factor = (1 - share) * k[0, marker, -2] + share * k[1, marker, -2]
+        slant = (1 - share) * k[0, marker, -1] + share * k[1, marker, -1]
+        ahead = zones[0, marker] - lead * work[0, marker] * slant
+        rate, advance = retarded_rate(
+            growth.law,
+            growth.retardation,
+            factor * delta_k,
+            factor * peak_k,
+            depth,
+            ahead,
+            zones[1, marker],
+        )
+        rate *= weight
+        if rate > 1e-200 and advance < ENDLESS:
+            steady = min(steady, advance / rate)
+        into[marker] = rate / slant
+        work[2, marker] = growth.retardation.zone_factor * (factor * peak_k) ** 2
+    return largest, steady
+
+
+@part
+def _progress(room: Room, advance: FloatArray) -> float:
+    total = 0.0
+    for marker in range(len(advance)):
+        total += room.rows[0, marker] * advance[marker]
+    return total
+
+
+@part
+def run_blocks(
+    growth: Growth,
+    k: FloatArray,
+    depth: float,
+    room: Room,
+    toughness: float,
+    cycles: float,
+    halt: bool,
+    order: IntArray,
+    seed: int,
+    place: FloatArray,
+    zones: FloatArray,
+    advance: FloatArray,
+    work: FloatArray,
+) -> tuple[int, float]:
+    """Run at most `cycles` on from `place` (passes, cycles), and with `halt` not into a new pass.
+
+    `k` (2, n, ...) is the state at a substep's two ends, between which the room's first row gives
+    the progress. `zones` (2, n) are the plastic zones ahead, and their whole sizes. Each new pass
+    gets a new `order` if `seed` is not negative. Updates `place` and `zones`, sets `advance`, and
+    returns why it ended and the largest K. `work` (3, n) is scratch space.
+    """
+    programme, count = growth.programme, len(advance)
+    speed, later = work[0], work[1]
+    for marker in range(count):
+        advance[marker] = speed[marker] = 0.0
+    at, left = locate(programme, order, place[1])
+    highest = 0.0
+    while cycles > 0:
+        if left <= 0:
+            at += 1
+            if at == len(programme.counts):
+                at, place[0], place[1] = 0, place[0] + 1, 0.0
+                if halt:
+                    return END_OF_PASS, highest
+                if seed >= 0:
+                    shuffle(order, seed, place[0])
+            left = programme.counts[order[at] if len(order) else at]
+        block = order[at] if len(order) else at
+        share = _progress(room, advance)
+        peak, steady = _speeds(growth, block, k, share, depth, zones, 0.0, work, speed)
+        highest = max(highest, peak)
+        if peak >= toughness:
+            return BROKEN, highest
+        most, full = min(left, cycles, steady), until_full(room, advance, speed)
+        step, breaks = min(most, full), ENDLESS
+        gain = step * _progress(room, speed)
+        if gain > SLIGHT or step > SLIGHT * steady:  # Heun's method.
+            then, _ = _speeds(growth, block, k, share + gain, depth, zones, step, work, later)
+            reached = (toughness - peak) / (then - peak) if then >= toughness else 1.0
+            for marker in range(count):
+                speed[marker] += reached * (later[marker] - speed[marker]) / 2
+            if then >= toughness:
+                breaks = reached * gain / _progress(room, speed)
+            full = until_full(room, advance, speed)
+            step = min(most, full, breaks)
+        weight = programme.weights[block]
+        repeats = programme.counts[block] * weight
+        for marker in range(count):
+            advance[marker] += step * speed[marker]
+            rate = speed[marker] * k[0, marker, -1]
+            zones[0, marker] -= step * rate
+            # A cycle's zone starts where the tip was before that cycle.
+            ahead = work[2, marker] - min(repeats, 1.0) * rate / weight
+            if repeats >= FEWEST_TO_OVERLOAD and ahead >= zones[0, marker]:
+                zones[0, marker], zones[1, marker] = ahead, work[2, marker]
+        left, cycles, place[1] = left - step, cycles - step, place[1] + step
+        if step >= breaks:
+            return BROKEN, highest
+        if step >= full:
+            return OUT_OF_ROOM, highest
+    return OUT_OF_CYCLES, highest

@@ -1,0 +1,85 @@
+"""The life under random orders of the blocks.
+
+Every order crosses the strides of one grown crack, so none needs a solve. An order has its own
+growth at each point within a stride, and starts the next stride from that crack's front.
+"""
+
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fefrac.arrays import BoolArray, FloatArray
+from fefrac.case.spectrum import MOST_ORDERS
+from fefrac.errors import AnalysisError
+from fefrac.growth import substeps
+from fefrac.growth.loop import Leg
+from fefrac.growth.march import new_runs
+from fefrac.growth.stops import Stops
+from fefrac.growth.substeps import Runs
+
+# How far past its end the last stride may be followed to a stop criterion.
+OVERRUN = 1.0
+BATCH = 50
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """By order: the cycles and the depth at its end, and the cycles at each level of depth.
+
+    An order has `failed` unless it came to rest or ran out of cycles. `crossings` is negative
+    for a level that was not reached.
+    """
+
+    cycles: FloatArray
+    depths: FloatArray
+    failed: BoolArray
+    crossings: FloatArray
+
+
+def run_orders(
+    legs: Sequence[Leg], stops: Stops, count: int, seed: int, levels: FloatArray
+) -> Outcomes:
+    """Each pass of each order is shuffled anew. The result does not depend on the cores."""
+    marches = [replace(leg.march, stops=stops) for leg in legs]
+    reaches = [leg.reach for leg in legs[:-1]] + [legs[-1].reach + OVERRUN]
+    courses = [
+        march.course_across(leg.stride, reach)
+        for march, leg, reach in zip(marches, legs, reaches, strict=True)
+    ]
+
+    def run(seeds: range) -> Runs:
+        runs = new_runs(seeds, len(legs[0].stride.distance), stops.cycles, levels)
+        going = np.arange(len(seeds))
+        for leg, march, course in zip(legs, marches, courses, strict=True):
+            rows = [name for name in Runs._fields if name not in ("last_cycles", "levels")]
+            some = runs._replace(**{name: getattr(runs, name)[going] for name in rows})
+            some.moved[:] = 0
+            march.run_all(leg.stride, course, some)
+            for name in rows:
+                getattr(runs, name)[going] = getattr(some, name)
+            going = going[
+                [not march.reason(*end) for end in zip(some.endings, some.moved, strict=True)]
+            ]
+            if not len(going):
+                return runs
+        raise AnalysisError("a random order outlived the cracks that were solved")
+
+    seeds = range(seed * MOST_ORDERS, seed * MOST_ORDERS + count)
+    with ThreadPoolExecutor(_cores()) as pool:
+        size = min(BATCH, -(-count // _cores()))
+        batches = list(pool.map(run, (seeds[at : at + size] for at in range(0, count, size))))
+    places, depths, endings, crossings = (
+        np.concatenate([getattr(batch, name) for batch in batches])
+        for name in ("places", "depths", "endings", "crossings")
+    )
+    cycles = places @ [legs[0].march.loading.programme.cycles, 1]
+    return Outcomes(
+        cycles, depths, ~np.isin(endings, (substeps.ARREST, substeps.CYCLES)), crossings
+    )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

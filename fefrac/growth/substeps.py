@@ -1,0 +1,255 @@
+"""The compiled march through one step, in substeps over which K is linear.
+
+A substep first probes, with K frozen, for the way in which the front moves. If a pass moves it
+little, it leaps over whole passes at the growth of one in the middle. Else it runs every block.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fefrac.arrays import FloatArray, IntArray
+from fefrac.growth.cycling import BROKEN, OUT_OF_CYCLES, Growth, Room, run_blocks, until_full
+from fefrac.growth.programme import AS_GIVEN, shuffle
+from fefrac.growth.stops import REST
+from fefrac.growth.stride import Span, interpolate
+from fefrac.kernels import ENDLESS, kernel, part
+
+# Why a march ends.
+AT_LIMIT, CYCLES, TOUGHNESS, ARREST, UNENDING = range(5)
+MOST_SUBSTEPS = 200_000
+FEWEST_PASSES_TO_LEAP = 4
+# A leap is halved if the growth a pass changes by more than this on the way to its middle.
+LEAP_CHANGE = 0.1
+# A limit is reached within this distance, in mm.
+CLOSE = 1e-9
+
+
+class Course(NamedTuple):
+    """Where the markers may go, and by at most `substep` at a time.
+
+    Their depths are `depths` plus their advances times `dips`. The crack's depth is the largest,
+    or for a `closed` front half the spread.
+    """
+
+    room: Room
+    substep: FloatArray
+    toughness: float
+    depths: FloatArray
+    dips: FloatArray
+    closed: bool
+
+
+class Runs(NamedTuple):
+    """Marches through one stride, each with its own seed; a row is brought up to date in place.
+
+    `places` (m, 2) are the passes and the cycles since; `zones` (m, 2, n), as in `run_blocks`.
+    A run ends when its cycles reach `last_cycles`. `crossings` (m, levels) gets the cycles at
+    which its depth passes each of `levels`, where it holds a negative number.
+    """
+
+    seeds: IntArray
+    places: FloatArray
+    zones: FloatArray
+    moved: FloatArray
+    endings: IntArray
+    depths: FloatArray
+    last_cycles: float
+    levels: FloatArray
+    crossings: FloatArray
+
+
+class Scratch(NamedTuple):
+    """Arrays for one thread to work in. The first row of `room` is a substep's own progress."""
+
+    order: IntArray
+    k: FloatArray
+    room: Room
+    place: FloatArray
+    vectors: FloatArray
+    zones: FloatArray
+    work: FloatArray
+
+
+def march_all(growth: Growth, span: Span, course: Course, runs: Runs) -> None:
+    """Take each run as far as the course lets it go."""
+    count, rows = len(course.depths), len(course.room.bounds) + 1
+    scratch = Scratch(
+        order=np.zeros(len(growth.programme.ends) if runs.seeds[0] >= 0 else 0, np.int64),
+        k=np.zeros((2, count, span.change.shape[1] + 2)),
+        room=Room(np.zeros(count), np.zeros((rows, count)), np.zeros(rows)),
+        place=np.zeros(2),
+        vectors=np.zeros((3, count)),
+        zones=np.zeros((2, count)),
+        work=np.zeros((3, count)),
+    )
+    _march_all(growth, span, course, runs, scratch)
+
+
+@kernel
+def _march_all(growth: Growth, span: Span, course: Course, runs: Runs, scratch: Scratch) -> None:
+    for run in range(len(runs.seeds)):
+        runs.endings[run] = _march(growth, span, course, runs, run, scratch)
+        runs.depths[run] = _depth(course, runs.moved[run])
+
+
+@part
+def _march(
+    growth: Growth, span: Span, course: Course, runs: Runs, run: int, scratch: Scratch
+) -> int:
+    seed, place, zones, moved = runs.seeds[run], runs.places[run], runs.zones[run], runs.moved[run]
+    order, k, room, spare = scratch.order, scratch.k, scratch.room, scratch.zones
+    way, advance, there = scratch.vectors[0], scratch.vectors[1], scratch.vectors[2]
+    length, scale = growth.programme.ends[-1], 1.0
+    for _ in range(MOST_SUBSTEPS):
+        if not _make_room(course, moved, scale, room):
+            return AT_LIMIT
+        cycles, depth = place[0] * length + place[1], _depth(course, moved)
+        surface_depth = ENDLESS if course.closed else depth
+        shuffle(order, seed, place[0])
+        interpolate(span, moved, k[0])
+        _combine(spare[0], zones[0], 0.0, way)
+        _combine(spare[1], zones[1], 0.0, way)
+        whole, peak = _probe(growth, scratch, surface_depth, place, way)
+        if whole and _largest(way) < REST * length and peak < course.toughness:
+            return ARREST
+        _combine(advance, way, -1.0, way)
+        passes = min(until_full(room, advance, way), 1e30) if whole else 1.0
+        leap = min(passes, (runs.last_cycles - cycles) / length)
+        leaps = leap >= FEWEST_PASSES_TO_LEAP and peak < course.toughness
+        ending = -1
+        if leaps and place[0] > 0 and place[1] == 0:
+            _combine(there, moved, leap / 2, way)
+            interpolate(span, there, k[0])
+            # From no plastic zone, one pass leaves the zones that every later pass starts with.
+            _combine(spare[0], advance, 0.0, way)
+            for _ in range(2 if growth.retardation.model else 1):
+                whole, middle = _probe(growth, scratch, surface_depth, place, there)
+            change = abs(_sum(there) / _sum(way) - 1)
+            if not whole or change > LEAP_CHANGE or 2.1 * middle - 1.1 * peak >= course.toughness:
+                scale *= leap / passes / 2
+                continue
+            leap = np.floor(
+                min(until_full(room, advance, there), (runs.last_cycles - cycles) / length)
+            )
+            _combine(moved, moved, leap, there)
+            _combine(zones[0], spare[0], 0.0, way)
+            _combine(zones[1], spare[1], 0.0, way)
+            place[0] += leap
+        else:
+            _combine(there, moved, passes, way)
+            interpolate(span, there, k[1])
+            _measure_progress(room, way, passes)
+            left = runs.last_cycles - cycles
+            ending, _ = run_blocks(
+                growth,
+                k,
+                surface_depth,
+                room,
+                course.toughness,
+                left,
+                leaps,
+                order,
+                seed,
+                place,
+                zones,
+                advance,
+                scratch.work,
+            )
+            _combine(moved, moved, 1.0, advance)
+        _note_crossings(
+            runs, run, cycles, depth, place[0] * length + place[1], _depth(course, moved)
+        )
+        if ending == BROKEN:
+            return TOUGHNESS
+        if ending == OUT_OF_CYCLES:
+            return CYCLES
+        scale = min(2 * scale, 1.0)
+    return UNENDING
+
+
+@part
+def _probe(
+    growth: Growth, scratch: Scratch, depth: float, place: FloatArray, advance: FloatArray
+) -> tuple[bool, float]:
+    """One pass at the scratch's first K and its zones. Returns whether it fitted, and its top K."""
+    order, k, room, start, _, zones, work = scratch
+    start[1], length = place[1], growth.programme.ends[-1]
+    # Typed as the march's own values are: a literal would have its callee compiled again.
+    halt, seed = length < 0, min(AS_GIVEN, len(order))
+    ending, peak = run_blocks(
+        growth, k, depth, room, ENDLESS, length, halt, order, seed, start, zones, advance, work
+    )
+    return ending == OUT_OF_CYCLES, peak
+
+
+@part
+def _make_room(course: Course, moved: FloatArray, scale: float, room: Room) -> bool:
+    """What is left of the course for one substep. False if nothing is."""
+    least = ENDLESS
+    for marker in range(len(moved)):
+        left = course.room.caps[marker] - moved[marker]
+        least, room.caps[marker] = min(least, left), min(left, scale * course.substep[marker])
+        room.rows[0, marker] = 0.0
+    room.bounds[0] = 1.0
+    for row in range(len(course.room.bounds)):
+        left = course.room.bounds[row]
+        for marker in range(len(moved)):
+            room.rows[row + 1, marker] = course.room.rows[row, marker]
+            left -= course.room.rows[row, marker] * moved[marker]
+        least, room.bounds[row + 1] = min(least, left), left
+    return least > CLOSE
+
+
+@part
+def _measure_progress(room: Room, way: FloatArray, passes: float) -> None:
+    """Make the room's first row 1 for an advance of `passes` times `way`."""
+    square = 0.0
+    for marker in range(len(way)):
+        square += (passes * way[marker]) ** 2
+    for marker in range(len(way)):
+        room.rows[0, marker] = passes * way[marker] / max(square, 1e-200)
+
+
+@part
+def _depth(course: Course, moved: FloatArray) -> float:
+    low, high = ENDLESS, -ENDLESS
+    for marker in range(len(moved)):
+        depth = course.depths[marker] + moved[marker] * course.dips[marker]
+        low, high = min(low, depth), max(high, depth)
+    return (high - low) / 2 if course.closed else high
+
+
+@part
+def _note_crossings(
+    runs: Runs, run: int, cycles: float, depth: float, later_cycles: float, later_depth: float
+) -> None:
+    for level in range(len(runs.levels)):
+        if runs.crossings[run, level] < 0 and runs.levels[level] <= later_depth:
+            share = max(runs.levels[level] - depth, 0.0) / max(later_depth - depth, 1e-200)
+            runs.crossings[run, level] = cycles + share * (later_cycles - cycles)
+
+
+# NumPy's own array expressions would make arrays, and take seconds each to compile.
+
+
+@part
+def _combine(into: FloatArray, first: FloatArray, factor: float, second: FloatArray) -> None:
+    for index in range(len(into)):
+        into[index] = first[index] + factor * second[index]
+
+
+@part
+def _sum(values: FloatArray) -> float:
+    total = 0.0
+    for value in values:
+        total += value
+    return total
+
+
+@part
+def _largest(values: FloatArray) -> float:
+    largest = 0.0
+    for value in values:
+        largest = max(largest, value)
+    return largest
