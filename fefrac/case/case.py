@@ -13,9 +13,11 @@ from fefrac.case.growth import GrowthTable
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.options import Bs7910Table, HotspotTable
 from fefrac.case.section import SectionTable
+from fefrac.case.ship import ShipTable
 from fefrac.case.spectrum import SpectrumTable
 from fefrac.case.sweep import SweepTable
 from fefrac.case.table import Conflict, Table
+from fefrac.case.waves import WavesTable
 from fefrac.errors import InputError
 
 T = TypeVar("T")
@@ -32,6 +34,8 @@ class Case(Table):
     steady_load: Load | None = None
     spectrum: SpectrumTable | None = None
     section: SectionTable | None = None
+    waves: WavesTable | None = None
+    ship: ShipTable | None = None
     growth: GrowthTable | None = None
     fatigue: FatigueTable | None = None
     sweep: SweepTable | None = None

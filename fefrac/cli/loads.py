@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
     from fefrac.results.cycles import CountResult
     from fefrac.results.damage import DamageResult
+    from fefrac.results.hull import HullResult
+    from fefrac.results.waves import WavesResult
 
 SHOWN = 15
 
@@ -124,4 +126,58 @@ def _summarise_damage(result: "DamageResult") -> None:
         stdout.print(f"Rainflow's residue: {result.residue}.")
 
 
-COMMANDS = (count, _case_command("damage", "S-N damage and life.", _summarise_damage))
+def _summarise_waves(result: "WavesResult") -> None:
+    by_height = zip(result.heights / 1000, result.waves.sum(axis=1), strict=True)
+    print_table(("Height (m)", "Waves a year"), ((f"{h:g}", figure(n)) for h, n in by_height))
+    stdout.print(f"Waves a year: {figure(result.waves_per_year)}", style="bold")
+    if blocks := result.blocks:
+        stdout.print(f"{len(blocks):,} stress blocks, for [spectrum] blocks, are in blocks.csv.")
+
+
+def _summarise_hull(result: "HullResult") -> None:
+    moments = result.moments
+    print_table(
+        ("", "Still water (kN m)", "Waves (kN m)", "Deck stress (MPa)"),
+        (
+            (name, figure(still / 1e6), figure(wave / 1e6), figure(stress))
+            for name, still, wave, stress in (
+                ("Sagging", moments.still_sagging, moments.wave_sagging, result.sagging_stress),
+                ("Hogging", moments.still_hogging, moments.wave_hogging, result.hogging_stress),
+            )
+        ),
+    )
+    if afloat := result.afloat:
+        stdout.print(
+            f"{afloat.displacement:,.0f} t float at a draught of {afloat.draught / 1000:.2f} m, "
+            f"trimmed {abs(afloat.trim):.2f}° by the {'stern' if afloat.trim >= 0 else 'bow'}."
+        )
+        still = figure((result.largest_still_moment or 0) / 1e6)
+        stdout.print(
+            f"Their largest moment is {still} kN m: a {result.critical_wave} wave is critical."
+        )
+    if result.critical_wave_height:
+        stdout.print(f"Critical wave height: {result.critical_wave_height / 1000:.2f} m")
+    if result.cycles_per_year:
+        stdout.print(f"Cycles a year: {figure(result.cycles_per_year)}")
+    stdout.print(
+        f"Section modulus: {figure(result.section_modulus / 1e9)} m³; the rules' least is "
+        f"{figure(result.least_section_modulus / 1e9)} m³."
+    )
+    stdout.print(f"Deck stress range: {figure(result.stress_range)} MPa", style="bold")
+    if result.case and result.case.fatigue:
+        stdout.print(f"S-N life: {life(result.sn_cycles, None, result.sn_years)}", style="bold")
+    if result.design_factor > 1 and result.sn_design_years:
+        stdout.print(f"With the design factor: {life(None, None, result.sn_design_years)}")
+    if result.critical_half_length:
+        growth = life(result.crack_cycles, None, result.crack_years)
+        stdout.print(f"Crack-growth life: {growth}", style="bold")
+    if result.corrosion_factor < 1:
+        stdout.print(f"The corrosion factor, {result.corrosion_factor:g}, is in the years alone.")
+
+
+COMMANDS = (
+    count,
+    _case_command("damage", "S-N damage and life.", _summarise_damage),
+    _case_command("waves", "A year's waves from sea states, and their stresses.", _summarise_waves),
+    _case_command("hull", "A hull girder's loads, and its deck's lives.", _summarise_hull),
+)

@@ -8,9 +8,8 @@ from fefrac.arrays import FloatArray, IntArray
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.spectrum import YEAR
-from fefrac.commands.case_spectrum import case_blocks, naming, scale_of
+from fefrac.commands.case_spectrum import case_blocks, case_law, naming, scale_of
 from fefrac.commands.section_damage import WALLS, section_damage, section_forces, section_pipe
-from fefrac.fatigue.laws import make_law
 from fefrac.fatigue.retardation import make_retardation
 from fefrac.growth.loading import Loading, between
 from fefrac.growth.programme import Programme, make_programme
@@ -60,14 +59,9 @@ def load_crack(case: Case) -> LoadedCase:
 
 def _loading(case: Case, loads: tuple[Load, ...], programme: Programme, turns: IntArray) -> Loading:
     growth, material = need(case, case.growth, "[growth]"), case.material
-    kind = getattr(growth.law, "kind", None)
-    if kind in ("forman", "priddle", "forman-mettu") and not material.toughness:
-        raise case_error(case, f'growth.law.kind = "{kind}" needs material.toughness. Add it.')
-    if kind in ("priddle", "forman-mettu") and growth.threshold is None:
-        raise case_error(case, f'growth.law.kind = "{kind}" needs growth.threshold. Add it.')
     if growth.retardation and not material.yield_strength:
         raise case_error(case, "growth.retardation needs material.yield_strength. Add it.")
-    law = make_law(growth, material.toughness)
+    law = case_law(case)
     retardation = make_retardation(growth.retardation, material.yield_strength)
     condense = growth.condense and not (case.spectrum and case.spectrum.orders)
     return Loading(loads, programme, turns, law, retardation, material.poisson, condense)

@@ -1,4 +1,4 @@
-"""From a case to its spectrum, for `damage` and `grow`."""
+"""From a case to its spectrum and its growth law."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,6 +7,7 @@ from dataclasses import replace
 from fefrac.case.case import Case, case_error, case_folder, need
 from fefrac.case.load import CyclicLoad
 from fefrac.errors import InputError
+from fefrac.fatigue.laws import Law, make_law
 from fefrac.loading.blocks import Blocks, read_blocks
 
 _RESULTANTS = {"N": "axial_force", "N*mm": "moment"}
@@ -37,6 +38,17 @@ def case_blocks(case: Case, load: CyclicLoad, repeating: bool) -> Blocks:
 def scale_of(case: Case, blocks: Blocks) -> float:
     """What the blocks' values are multiplied by before they multiply the load."""
     return case.material.young if blocks.unit == "strain" else 1.0
+
+
+def case_law(case: Case) -> Law:
+    """The law of `[growth]`, if the case has all that it needs."""
+    growth, material = need(case, case.growth, "[growth]"), case.material
+    kind = getattr(growth.law, "kind", None)
+    if kind in ("forman", "priddle", "forman-mettu") and not material.toughness:
+        raise case_error(case, f'growth.law.kind = "{kind}" needs material.toughness. Add it.')
+    if kind in ("priddle", "forman-mettu") and growth.threshold is None:
+        raise case_error(case, f'growth.law.kind = "{kind}" needs growth.threshold. Add it.')
+    return make_law(growth, material.toughness)
 
 
 def _doubts(case: Case, load: CyclicLoad, blocks: Blocks) -> Iterator[str]:

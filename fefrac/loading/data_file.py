@@ -105,10 +105,12 @@ class DataFile:
             )
         return heading
 
-    def chunks(self, columns: Sequence[int], stamps: bool = False) -> Iterator[Chunk]:
+    def chunks(
+        self, columns: Sequence[int], stamps: bool = False, convert: bool = True
+    ) -> Iterator[Chunk]:
         """The columns' values, converted from their units."""
-        factors = [self.headings[column].factor for column in columns]
-        for column in columns:
+        factors = [self.headings[column].factor if convert else 1 for column in columns]
+        for column in columns if convert else ():
             if self.headings[column].doubtful:
                 self.note(
                     f'The brackets of "{self.label(column)}" hold no unit that fefrac converts, '
@@ -121,9 +123,11 @@ class DataFile:
             )
             yield Chunk(chunk.lines, chunk.values * factors, chunk.stamps)
 
-    def table(self, columns: Sequence[int], empty: float | None = None) -> Chunk:
+    def table(
+        self, columns: Sequence[int], empty: float | None = None, convert: bool = True
+    ) -> Chunk:
         """All rows at once. An empty cell is an error, unless `empty` says what it stands for."""
-        chunks = list(self.chunks(columns))
+        chunks = list(self.chunks(columns, convert=convert))
         lines = np.concatenate([chunk.lines for chunk in chunks])
         values = np.concatenate([chunk.values for chunk in chunks])
         holes = np.isnan(values)

@@ -1,0 +1,15 @@
+"""A crack right through a wide plate, where K = σ √(π a) and a is half its length."""
+
+import numpy as np
+
+from fefrac.fatigue.laws import Law, growth_rate
+from fefrac.kernels import ENDLESS
+
+
+def through_crack_life(law: Law, stress_range: float, first: float, last: float) -> float | None:
+    """The cycles from one half length to another, at R = 0. None if the crack does not grow."""
+    edges = np.geomspace(first, last, 2001)
+    sizes = np.r_[first, np.sqrt(edges[1:] * edges[:-1])]
+    rate = growth_rate.py_func  # type: ignore[attr-defined]
+    rates = np.array([rate(law, k, k, ENDLESS) for k in stress_range * np.sqrt(np.pi * sizes)])
+    return float(np.sum(np.diff(edges) / rates[1:])) if rates.all() else None
