@@ -12,7 +12,9 @@ BARGE = {"length": "100 m", "breadth": "20 m", "depth": "10 m", "water_density":
 
 
 def barge(*weights, **keys):
-    rows = [{"mass": mass, "start": 1000 * start, "end": 1000 * end} for mass, start, end in weights]
+    rows = [
+        {"mass": mass, "start": 1000 * start, "end": 1000 * end} for mass, start, end in weights
+    ]
     return fefrac.hull(fefrac.load_case({"ship": BARGE | {"weight": rows} | keys}))
 
 
@@ -34,7 +36,9 @@ def test_three_particulars_give_the_rule_moments(run, tmp_path):
     assert moments == pytest.approx(printed, rel=1e-4)
 
 
-@pytest.mark.parametrize(("metres", "expected"), [(50, 3.96), (200, 9.75), (320, 10.75), (500, 9.75)])
+@pytest.mark.parametrize(
+    ("metres", "expected"), [(50, 3.96), (200, 9.75), (320, 10.75), (500, 9.75)]
+)
 def test_the_wave_coefficient(metres, expected):
     result = barge(length=1000 * metres, block_coefficient=0.8)
     assert result.wave_coefficient == pytest.approx(expected)

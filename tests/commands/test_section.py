@@ -29,14 +29,18 @@ def history(path, header="Time (s),Effective Tension (kN),Mx (kN.m),My (kN.m)"):
     """Ten periods of 10 s, with 30 MPa of tension and 40 of bending a quarter of a period on."""
     t = np.arange(2001) / 20
     force, moment = AREA * (100 + 30 * np.cos(t * np.pi / 5)), -40 * MODULUS * np.sin(t * np.pi / 5)
-    np.savetxt(path, np.c_[t, force / 1e3, moment / 1e6, 0 * t], delimiter=",", header=header, comments="")
+    np.savetxt(
+        path, np.c_[t, force / 1e3, moment / 1e6, 0 * t], delimiter=",", header=header, comments=""
+    )
     return str(path)
 
 
 def test_damage_round_both_walls_follows_beam_theory():
     result = fefrac.damage(case(harmonic(10, 30, -30), points=16))
     for (wall, angle), damage in zip(result.points, result.damages[0], strict=True):
-        bending = 30 * np.sqrt(2) * np.cos(np.radians(angle - 45)) * (1 if wall == "outer" else 100 / 120)
+        bending = (
+            30 * np.sqrt(2) * np.cos(np.radians(angle - 45)) * (1 if wall == "outer" else 100 / 120)
+        )
         assert damage == pytest.approx(1e5 * abs(2 * (10 + bending)) ** 3 / 1e12)
     assert (result.critical_wall, result.critical_angle) == ("outer", 45)
 
@@ -76,7 +80,9 @@ def test_faults_in_load_cases_are_named(tmp_path):
 def test_histories_of_unequal_length_are_refused(tmp_path, kept):
     history(path := tmp_path / "h.csv")
     lines = path.read_text().splitlines()
-    path.write_text("\n".join(lines[:kept] + [line.rsplit(",", 1)[0] + "," for line in lines[kept:]]))
+    path.write_text(
+        "\n".join(lines[:kept] + [line.rsplit(",", 1)[0] + "," for line in lines[kept:]])
+    )
     with pytest.raises(fefrac.InputError, match=f'line {kept + 1}: "My.*unequal length'):
         fefrac.damage(case({"history": str(path), "occurrence": 1}))
 
@@ -89,10 +95,14 @@ def test_the_crack_grows_at_the_critical_point():
     mean = {"mean_axial_force": 200 * AREA}
     result = fefrac.grow(case(harmonic(10, y=40, **mean), tables=CRACKED), method="bs7910")
     assert (result.crack_wall, result.crack_angle) == ("outer", 180)
-    assert result.cycles == pytest.approx(constant_amplitude(tension=20, bending=80).cycles, rel=1e-3)
+    assert result.cycles == pytest.approx(
+        constant_amplitude(tension=20, bending=80).cycles, rel=1e-3
+    )
     assert result.years == pytest.approx(result.cycles / 1e5)
     tables = CRACKED | {"crack": CRACKED["crack"] | {"side": "inner"}}
-    assert fefrac.grow(case(harmonic(10, y=40), tables=tables), method="bs7910").crack_wall == "inner"
+    assert (
+        fefrac.grow(case(harmonic(10, y=40), tables=tables), method="bs7910").crack_wall == "inner"
+    )
 
 
 @pytest.mark.parametrize("phase", [0, 90])
@@ -103,7 +113,9 @@ def test_k_is_combined_sample_by_sample_at_each_point_of_the_front(phase):
     tables["growth"] = tables["growth"] | {"stop_cycles": 10}
     result = fefrac.grow(case(sea, tables=tables, points=4), method="bs7910")
     units = (
-        fefrac.sif(fefrac.load_case({"body": PIPE, "load": {key: 1}} | tables), method="bs7910").front.k1
+        fefrac.sif(
+            fefrac.load_case({"body": PIPE, "load": {key: 1}} | tables), method="bs7910"
+        ).front.k1
         for key in ("tension", "bending", "cross_bending")
     )
     amplitudes = np.array([30, 60, -15]) * np.exp(1j * np.radians([0, phase, 90 - phase]))
@@ -115,7 +127,9 @@ def test_k_is_combined_sample_by_sample_at_each_point_of_the_front(phase):
 
 def test_the_example_runs(run, tmp_path):
     (tmp_path / "section.toml").write_text(fefrac.example("riser-section"))
-    assert "Critical point: outer wall, 135°" in run("damage", "section.toml", "--out", "out").stdout
+    assert (
+        "Critical point: outer wall, 135°" in run("damage", "section.toml", "--out", "out").stdout
+    )
     found = json.loads((tmp_path / "out/result.json").read_text())
     assert len(found["points"]) == 16
     assert found["damage"] == pytest.approx(sum(each["damage"] for each in found["load_cases"]))

@@ -75,9 +75,13 @@ def test_the_examples_files_are_taken_as_they_are(run, tmp_path, riser):
     (tmp_path / "sea.toml").write_text(fefrac.example("waves"))
     found = json.loads(run("waves", "sea.toml", "--out", "out", "--json").stdout)
     spectrum = {"spectrum": {"blocks": str(tmp_path / "out/blocks.csv")}}
-    damage = fefrac.damage(fefrac.load_case(spectrum | {"fatigue": {"curve": {"m": 3, "log_a": 12}}}))
+    damage = fefrac.damage(
+        fefrac.load_case(spectrum | {"fatigue": {"curve": {"m": 3, "log_a": 12}}})
+    )
     assert damage.years == pytest.approx(1e12 / sum(n * size**3 for size, n in found["blocks"]))
-    grown = fefrac.grow(fefrac.load_case(riser | spectrum | {"load": {"tension": 1}}), method="bs7910")
+    grown = fefrac.grow(
+        fefrac.load_case(riser | spectrum | {"load": {"tension": 1}}), method="bs7910"
+    )
     assert grown.years == pytest.approx(grown.cycles / found["waves_per_year"])
     transfer = tomllib.loads(fefrac.example("waves"))["waves"]["transfer"]
     again = waves(histogram=str(tmp_path / "out/histogram.csv"), transfer=transfer)
@@ -86,7 +90,9 @@ def test_the_examples_files_are_taken_as_they_are(run, tmp_path, riser):
 
 def test_counts_and_part_of_a_year_need_saying():
     states = [["2 m", 8, 300], ["3 m", 8, 200]]
-    assert waves(scatter=states, period="Tz", whole_year=1000).waves_per_year == pytest.approx(YEAR / 16)
+    assert waves(scatter=states, period="Tz", whole_year=1000).waves_per_year == pytest.approx(
+        YEAR / 16
+    )
     with pytest.raises(fefrac.InputError, match=r"add up to 500, not to 1 or 100.*whole_year"):
         waves(scatter=states, period="Tz")
     with pytest.raises(fefrac.InputError, match="more than"):
