@@ -115,8 +115,8 @@ def _cautions(case: Case, tally: Tally) -> Iterator[str]:
         return
     if (least := tally.endurance[acting].min()) < LOW_CYCLE:
         yield (
-            f"The largest range, {tally.range[acting].max():.4g} MPa, lasts only {least:,.4g} "
-            "cycles. Check the load's unit, and that the curve reaches so far."
+            f"The largest range on the curve, {tally.effective_range[acting].max():.4g} MPa, lasts "
+            f"only {least:,.4g} cycles. Check the load's unit, and that the curve reaches so far."
         )
     peak = (np.abs(tally.mean) + tally.range / 2)[acting].max()
     if (strength := case.material.yield_strength) and peak > strength:

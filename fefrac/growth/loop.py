@@ -28,6 +28,8 @@ STRETCH = 1.2
 # A step is done again if its error is this many times the tolerance.
 REJECTION = 3.0
 MOST_SOLVES = 400
+# An ellipse's K costs next to nothing, so its steps are held to this share of the tolerance.
+ELLIPSE_TOLERANCE = 1 / 3
 # A front that moves less than this share of its room before a stop is not solved again.
 STANDSTILL = 1e-6
 # A life is at least about this many times its first step.
@@ -36,11 +38,11 @@ LIFE_IN_FIRST_STEPS = 10
 
 @dataclass(frozen=True)
 class Leg:
-    """A step that was taken: `march` crossed `stride` up to the progress `reach`."""
+    """A step that was taken: `march` crossed `stride`, and the markers `moved`."""
 
     march: March
     stride: Stride
-    reach: float
+    moved: FloatArray
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ def grow_crack(
     `tolerance` is the relative error allowed in the growth rate over one step.
     """
     make_markers = EllipseMarkers if source.elliptical else FreeMarkers
+    if source.elliptical:
+        tolerance *= ELLIPSE_TOLERANCE
     closed = crack.outline.closed
     solution = source.solve(crack, loading.loads)
     state = State(crack, 0.0, solution.k, solution, solves=1)
@@ -111,7 +115,7 @@ def grow_crack(
         crack = markers.moved(moved)
         arrived = crack.outline.phi(markers.points + moved[:, None] * markers.rays)
         k = _at_front_angles(stride.on_path(moved), arrived, solution, source.elliptical, closed)
-        leg = Leg(march, stride, stride.progress(moved))
+        leg = Leg(march, stride, moved)
         state = State(crack, corrected.cycles, k, solution, solves, corrected.reason, leg)
         yield state
         if corrected.reason:

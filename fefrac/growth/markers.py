@@ -142,7 +142,7 @@ class EllipseMarkers(Markers):
         self.points = outline.centre + self.rays * [outline.half_length, outline.depth]
         self.slant = np.ones(len(self.phi))
         self.spacing = min(outline.depth, outline.half_length) * self.slant
-        self.sensitivity = np.zeros((len(self.phi), len(self.phi)))
+        self.sensitivity = _ellipse_sensitivity(outline.depth, outline.half_length, len(self.phi))
 
     def moved(self, distance: FloatArray) -> Crack:
         x, y = (self.points + distance[:, None] * self.rays).T
@@ -154,3 +154,13 @@ class EllipseMarkers(Markers):
 
     def crossing(self, crack: Crack, near: FloatArray) -> Crossing:
         return Crossing(near, self.phi, self.slant)
+
+
+def _ellipse_sensitivity(a: float, c: float, count: int) -> FloatArray:
+    """That of Irwin's ellipse: K is √a/E at the ends of a, and √(a/c) times that at those of c."""
+    power = 1.464 * min(a / c, c / a) ** 1.65  # E² is about 1 plus this.
+    slope = 1.65 / 2 * power / (1 + power)
+    slope = slope if a <= c else 1 - slope  # Of log E against log(a/c).
+    on_a = np.arange(count) % 2
+    by_a, by_c = on_a / on_a.sum() / a, (1 - on_a) / (1 - on_a).sum() / c
+    return np.outer(1 - slope - on_a / 2, by_a) + np.outer(slope - (1 - on_a) / 2, by_c)

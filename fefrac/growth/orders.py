@@ -1,7 +1,7 @@
 """The life under random orders of the blocks.
 
 Every order crosses the strides of one grown crack, so none needs a solve. An order has its own
-growth at each point within a stride, and starts the next stride from that crack's front.
+front, and where that leaves the grown crack's path, K changes by the markers' sensitivity.
 """
 
 import os
@@ -20,8 +20,8 @@ from fefrac.growth.march import new_runs
 from fefrac.growth.stops import Stops
 from fefrac.growth.substeps import Runs
 
-# How far past its end the last stride may be followed to a stop criterion.
-OVERRUN = 1.0
+# The last stride may be followed past its end by this share of the crack's depth.
+OVERRUN = 0.5
 BATCH = 50
 
 
@@ -44,7 +44,8 @@ def run_orders(
 ) -> Outcomes:
     """Each pass of each order is shuffled anew. The result does not depend on the cores."""
     marches = [replace(leg.march, stops=stops) for leg in legs]
-    reaches = [leg.reach for leg in legs[:-1]] + [legs[-1].reach + OVERRUN]
+    reaches = [leg.stride.progress(leg.moved) for leg in legs]
+    reaches[-1] += OVERRUN * legs[-1].march.crack.outline.depth / legs[-1].stride.distance.max()
     courses = [
         march.course_across(leg.stride, reach)
         for march, leg, reach in zip(marches, legs, reaches, strict=True)
@@ -56,13 +57,13 @@ def run_orders(
         for leg, march, course in zip(legs, marches, courses, strict=True):
             rows = [name for name in Runs._fields if name not in ("last_cycles", "levels")]
             some = runs._replace(**{name: getattr(runs, name)[going] for name in rows})
-            some.moved[:] = 0
             march.run_all(leg.stride, course, some)
             for name in rows:
                 getattr(runs, name)[going] = getattr(some, name)
             going = going[
                 [not march.reason(*end) for end in zip(some.endings, some.moved, strict=True)]
             ]
+            runs.moved[going] -= leg.moved
             if not len(going):
                 return runs
         raise AnalysisError("a random order outlived the cracks that were solved")
