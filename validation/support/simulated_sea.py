@@ -10,18 +10,6 @@ def zero_crossing_waves(hs, tp, gamma, seconds, seed):
     ratio = np.fft.rfftfreq(count, step)[1:] * tp
     peak = np.exp(-((ratio - 1) ** 2) / (2 * np.where(ratio < 1, 0.07, 0.09) ** 2))
     density = ratio**-5 * np.exp(-1.25 * ratio**-4) * gamma**peak
-    return counted(density, hs, step, count, seed)
-
-
-def narrow_band_waves(hs, period, seconds, seed, width=0.05):
-    """The same, for a bell-shaped spectrum whose relative width is `width`."""
-    step = period / 64
-    count = 2 ** int(np.ceil(np.log2(seconds / step)))
-    ratio = np.fft.rfftfreq(count, step)[1:] * period
-    return counted(np.exp(-(((ratio - 1) / width) ** 2) / 2), hs, step, count, seed)
-
-
-def counted(density, hs, step, count, seed):
     parts = np.random.default_rng(seed).normal(size=(2, len(density)))
     surface = np.fft.irfft(np.r_[0, np.sqrt(density) * (parts[0] + 1j * parts[1])], count)
     surface *= hs / 4 / surface.std()
