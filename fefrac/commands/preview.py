@@ -7,13 +7,13 @@ import numpy as np
 import pyvista as pv
 
 from fefrac.arrays import FloatArray, IntArray, norm
-from fefrac.case.case import Case, case_error, need
+from fefrac.case.case import Case, case_error
 from fefrac.case.reader import load_case
 from fefrac.elasticity.loads import LoadedFacets, body_loads, crack_loads
 from fefrac.elasticity.sampling import on_facets
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
-from fefrac.geometry.from_case import make_body, make_crack
+from fefrac.geometry.from_case import body_of, make_crack
 from fefrac.intensity.source import front_angles
 from fefrac.meshing.attempts import MOST_UNKNOWNS, along_toes, unknowns, with_mesh
 from fefrac.meshing.cracked import Fineness, too_large, with_cracked_mesh
@@ -48,7 +48,7 @@ def unsolved_solid(content: dict[str, Any]) -> Any:
 
 
 def _meshed(case: Case) -> tuple[Body, Crack | None, Mesh]:
-    body = make_body(need(case, case.body, "[body]"))
+    body = body_of(case)
     if case.crack is None:
         job = Job(body, (), along_toes(body, COARSE.far), COARSE.far * body.element_size)
         if sum(unknowns(job)) > MOST_UNKNOWNS:

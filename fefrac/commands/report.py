@@ -3,6 +3,7 @@
 import logging
 import os
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from fefrac.commands.output import Out, file_to_write
@@ -33,24 +34,28 @@ def report(
             "--out, or overwrite it with --force."
         )
     with record.complete():
-        page = render(record, shown_in, _redrawn(record, shown_in))
-    write_whole(path, lambda partial: partial.write_text(page, "utf-8", errors="replace"))
+        page = render(record, shown_in, _picture(record, shown_in))
+    write_whole(path, lambda file: file.write_text(page, "utf-8", errors="replace"))
     return path
 
 
-def _redrawn(record: Record, units: Units) -> dict[str, bytes]:
-    """The folder's 3D picture, if it has one, in other units than it was drawn in."""
-    stems = [file.stem for file in record.files(".png") if file.stem in ("crack", "weld")]
-    if not stems or units == Units() or not (folder := record.folder):
+def _picture(record: Record, units: Units) -> dict[str, bytes]:
+    """The result's 3D picture by its stem, unless the folder already has it in these units."""
+    fronts = fronts_in(record.content)
+    last, grids = step_name(len(fronts) - 1), {file.stem: file for file in record.files(".vtu")}
+    if last in grids:
+        stem, draw = "crack", partial(draw_crack, fronts, grids[last])
+    elif {"solid", "toes"} <= set(grids):
+        stem, draw = "weld", partial(draw_weld, grids["solid"], grids["toes"])
+    else:
+        return {}
+    if units == Units() and any(file.stem == stem for file in record.files(".png")):
         return {}
     with tempfile.TemporaryDirectory() as scratch:
         picture = Path(scratch, "picture.png")
         try:
-            if fronts := fronts_in(record.content):
-                draw_crack(fronts, folder / f"{step_name(len(fronts) - 1)}.vtu", picture, units)
-            else:
-                draw_weld(folder / "solid.vtu", folder / "toes.vtu", picture, units)
+            draw(picture, units)
         except CannotDraw as reason:
-            logging.getLogger("fefrac").warning(f"The 3D picture stays in mm and MPa. {reason}")
+            logging.getLogger("fefrac").warning(f"No 3D picture was drawn for the report. {reason}")
             return {}
-        return {stems[0]: picture.read_bytes()}
+        return {stem: picture.read_bytes()}

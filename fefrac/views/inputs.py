@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any, get_args
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator
 
@@ -12,6 +12,7 @@ from fefrac.views.units import Units, number
 Key = tuple[str, ...]
 # Zero in these tables is the default, and means that the load or feature is absent.
 _SPARSE = ("load", "steady_load", "crack")
+MOST_ITEMS = 12
 
 
 def entries(table: Mapping[str, Any], key: Key, units: Units) -> Iterator[tuple[str, str]]:
@@ -28,16 +29,28 @@ def _in_words(value: Any, key: Key, units: Units) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{name} = {text}" for name, text in entries(value, key, units))
     if isinstance(value, list | tuple):
-        return "; ".join(_in_words(each, key, units) for each in value)
+        items = [
+            _in_words(each, _item_key(key, index), units)
+            for index, each in enumerate(value[:MOST_ITEMS])
+        ]
+        if value and isinstance(value[0], list | tuple | Mapping):
+            items = [f"({each})" for each in items]
+        return "; ".join(items) + (f"; … {len(value):,} in all" if len(value) > MOST_ITEMS else "")
     if isinstance(value, bool):
         return str(value).lower()
     if not isinstance(value, int | float):
         return str(value)
     # A sweep lists values of another table's keys.
-    unit = _units().get(key) or _units().get(key[1:])
+    unit = _units().get(key[1:-1] if key[:2] == ("sweep", "body") else key)
     if unit:
         return units.show(value, unit, digits=6)
     return str(value) if isinstance(value, int) else number(value, 6)
+
+
+def _item_key(key: Key, index: int) -> Key:
+    """A list's items share one unit; each place in a row has its own."""
+    is_list = any(each[: len(key) + 1] == (*key, "*") for each in _units())
+    return (*key, "*" if is_list else str(index))
 
 
 @cache
@@ -53,6 +66,10 @@ def _declared(annotation: Any, key: Key) -> Iterator[tuple[Key, str]]:
         for name, field in annotation.model_fields.items():
             for each in (field.annotation, *field.metadata):
                 yield from _declared(each, (*key, name))
+    elif get_origin(annotation) is tuple:
+        items = get_args(annotation)
+        for index, each in enumerate(items):
+            yield from _declared(each, (*key, "*" if items[-1] is ... else str(index)))
     else:
         for each in get_args(annotation):
             yield from _declared(each, key)

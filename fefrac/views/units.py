@@ -26,6 +26,8 @@ _SYSTEMS = {
         "N·mm": "kip·in",
         "kN·m": "kip·ft",
         "MN·m": "kip·ft",
+        "MN": "kip",
+        "kN/m": "kip/ft",
     },
 }
 # From the spellings of case files and CSV headings to those of print.

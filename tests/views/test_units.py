@@ -57,6 +57,14 @@ def test_converted_ticks_stand_at_the_right_data(scale):
     assert axes.get_yticks() == pytest.approx(25.4 * inches)
 
 
+def test_each_place_in_a_row_has_its_own_unit_and_long_lists_are_cut():
+    curve = {"curve": {"points": [[KSI, 1000.0]] * 451}}
+    ((_, text),) = entries(curve, ("fatigue",), Units("us"))
+    assert text.startswith("(1 ksi; 1,000); (") and text.endswith("… 451 in all")
+    sweep = {"body": {"wall": [25.4, 50.8]}}
+    assert dict(entries(sweep, ("sweep",), Units("us"))) == {"body.wall": "1 in; 2 in"}
+
+
 def test_inputs_carry_the_units_of_their_keys():
     load = {"tension": KSI, "moment": 0.0, "face_pressure": [2 * KSI, 0.0], "ratio": 0.0}
     assert dict(entries(load, ("load",), Units("us"))) == {

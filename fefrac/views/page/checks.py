@@ -8,35 +8,48 @@ from fefrac.views.page.parts import Grid
 _COLUMNS = {
     "spread": ("Spread between domains", "{:.2%}"),
     "j_mismatch": ("J against K", "{:.2%}"),
+    "toe_element": ("Toe element (mm)", "{:.3g}"),
     "dof": ("Unknowns", "{:,}"),
     "elements": ("Elements", "{:,}"),
     "worst_shape": ("Worst element shape", "{:.3f}"),
     "straightened": ("Edges straightened", "{:,}"),
     "attempts": ("Meshing attempts", "{}"),
 }
-_NOTE = (
+_AGREEMENT = (
     "Spread is the largest difference in K between integration domains. J against K is the largest "
     "difference between the K that the J-integral gives and the M-integral's. Both are shares of "
     "the front's largest K, away from the surface. They show whether a solution is consistent, "
-    "not its whole error. Shape is 1 for a regular tetrahedron and 0 for a flat one."
+    "not its whole error."
 )
+_SHAPE = "Shape is 1 for a regular tetrahedron and 0 for a flat one."
 
 
 def checks_of(result: dict[str, Any]) -> Grid | None:
     """One row for each mesh; None for a result that has none."""
+    name, found = _meshes(result)
+    if not found:
+        return None
+    keys = [key for key in _COLUMNS if all(key in checks for checks in found.values())]
+    if not keys:
+        return Grid("", ("Check", "Value"), [row for x in found.values() for row in plain_facts(x)])
+    headings = (name, *(_COLUMNS[key][0] for key in keys))
+    rows = [
+        (label, *(_COLUMNS[key][1].format(checks[key]) for key in keys))
+        for label, checks in found.items()
+    ]
+    if not {"spread", "j_mismatch"} <= set(keys):
+        return Grid("Mesh quality", headings, rows, _SHAPE)
+    spread, mismatch = (max(x[key] for x in found.values()) for key in ("spread", "j_mismatch"))
+    title = f"Domains agree within {spread:.2%}, and J and K within {mismatch:.2%}"
+    return Grid(title, headings, rows, f"{_AGREEMENT} {_SHAPE}")
+
+
+def _meshes(result: dict[str, Any]) -> tuple[str, dict[str, dict[str, Any]]]:
+    """What the result's meshes go by, and the checks of each."""
+    if "meshes" in result:
+        return "Mesh", {name.replace("_", " "): each for name, each in result["meshes"].items()}
     name, solved = "Mesh", [result]
     for key, each in (("steps", "Step"), ("cracks", "Crack")):
         if isinstance(result.get(key), list):
             name, solved = each, result[key]
-    found = {number: each["checks"] for number, each in enumerate(solved) if each.get("checks")}
-    if not found:
-        return None
-    if not all(set(_COLUMNS) <= set(checks) for checks in found.values()):
-        return Grid("", ("Check", "Value"), [row for x in found.values() for row in plain_facts(x)])
-    rows = [
-        (str(number), *(form.format(checks[key]) for key, (_, form) in _COLUMNS.items()))
-        for number, checks in found.items()
-    ]
-    spread, mismatch = (max(x[key] for x in found.values()) for key in ("spread", "j_mismatch"))
-    title = f"Domains agree within {spread:.2%}, and J and K within {mismatch:.2%}"
-    return Grid(title, (name, *(heading for heading, _ in _COLUMNS.values())), rows, _NOTE)
+    return name, {str(n): each["checks"] for n, each in enumerate(solved) if each.get("checks")}

@@ -5,6 +5,7 @@ from typing import Any
 
 from fefrac.growth.stops import EXPLANATIONS
 from fefrac.views.page.parts import Answer, Fact, Grid
+from fefrac.views.page.wording import life
 from fefrac.views.units import INTENSITY, Units, number
 
 Json = dict[str, Any]
@@ -142,7 +143,7 @@ def _worst(fits: list[Json], key: str) -> str:
 
 
 def _life(result: Json) -> str:
-    return "unlimited" if result["cycles"] is None else f"{result['cycles']:,.0f} cycles"
+    return life(result["cycles"], result.get("repeats"), result.get("years"))
 
 
 def _why(reason: str) -> str:

@@ -33,11 +33,14 @@ _CAPTIONS = {
     "growth": "Crack size against cycles",
     "k": "K along the front",
     "fronts": "The fronts, to equal scales",
+    "distance": "Stress against the distance from the toe",
+    "round": "Stress round the weld",
+    "range_mean": "Cycles by range and mean",
 }
 
 
 def render(record: Record, units: Units, redrawn: dict[str, bytes]) -> str:
-    """`redrawn` holds PNG pictures, by stem, that replace the folder's."""
+    """`redrawn` holds PNG pictures, by stem, that come first and replace the folder's."""
     assert record.folder
     result = record.content
     case = result.get("case") or {}
@@ -84,13 +87,14 @@ def _inputs(case: dict[str, Any], units: Units) -> dict[str, list[Fact]]:
 
 
 def _pictures(record: Record, units: Units, redrawn: dict[str, bytes]) -> list[dict[str, Any]]:
-    found = {path.stem: path.read_bytes() for path in record.files(".png")} | redrawn
+    found = {path.stem: path.read_bytes() for path in record.files(".png")}
     # The folder's plots are in mm, and an unfinished run has none yet.
     if record.content.get("steps", True) and (units != Units() or not found):
         for stem, figure in figures_of(record.content, units).items():
             buffer = io.BytesIO()
             figure.savefig(buffer, format="png")
             found[stem] = buffer.getvalue()
+    found = redrawn | {stem: each for stem, each in found.items() if stem not in redrawn}
     return [
         {
             "caption": _CAPTIONS.get(stem, stem.replace("_", " ").capitalize()),

@@ -15,6 +15,7 @@ from fefrac.views.units import Units, number
 
 # A table up to the first length is printed; past the second, its end is left out.
 OPEN_ROWS, MOST_ROWS = 40, 200
+OPEN_COLUMNS = 14
 # A larger file stays in the result folder only.
 LARGEST_DOWNLOAD = 400_000
 
@@ -46,7 +47,7 @@ def grid_of(path: Path, units: Units) -> Grid:
         [[_shown(cell) for cell in row] for row in values[:MOST_ROWS]],
         note.strip(),
         _download(headings, values) if whole else "",
-        folded=len(rows) > OPEN_ROWS,
+        folded=len(rows) > OPEN_ROWS or len(headings) > OPEN_COLUMNS,
     )
 
 
