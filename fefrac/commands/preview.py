@@ -38,7 +38,8 @@ def preview(case: Case, units: Units, transparent: bool) -> PreviewScene:
             pressed = crack_loads(mesh, crack.site, load, crack.outline.depth) if crack else []
             on_body = _arrows(mesh, body_loads(mesh, body, load))
             loads.append(ShownLoad(text, on_body, _arrows(mesh, pressed)))
-    return PreviewScene(_grid(mesh), _front(crack) if crack else None, loads, transparent)
+    front = _front(crack) if crack else None
+    return PreviewScene(_grid(mesh), front, loads, _held(mesh, body), transparent)
 
 
 def unsolved_solid(content: dict[str, Any]) -> Any:
@@ -86,6 +87,13 @@ def _arrows(mesh: Mesh, loading: Iterable[LoadedFacets]) -> list[Arrows]:
         if tractions.any():
             found.append(Arrows(points[chosen], tractions, normals[chosen]))
     return found
+
+
+def _held(mesh: Mesh, body: Body) -> FloatArray:
+    """The nodes (n, 3) that supports hold."""
+    facets = mesh.nodes[mesh.boundary.nodes]
+    held = [facets[support.face(facets)].reshape(-1, 3) for support in body.supports()]
+    return np.unique(np.vstack([np.zeros((0, 3)), *held]), axis=0)
 
 
 def _spread_out(points: FloatArray, normals: FloatArray) -> IntArray:

@@ -12,9 +12,12 @@ from typing import Any, Self
 
 from fefrac.errors import InputError
 from fefrac.results.folder import RESULT_FILE
+from fefrac.results.growth import GrowthResult
+from fefrac.results.hotspot import HotspotResult
 from fefrac.results.result import FORMAT, Result
+from fefrac.results.sif import SifResult
 
-# A VTU file, or a function that gives a meshio grid or None.
+# A VTU file, or a function that gives a meshio grid.
 GridSource = Path | Callable[[], Any]
 
 
@@ -79,8 +82,7 @@ class Record:
             if not grid.n_cells:
                 raise InputError(f"{source}: is damaged. Copy it again, or rerun the analysis.")
             return grid
-        mesh = source()
-        return None if mesh is None else pv.from_meshio(mesh)
+        return pv.from_meshio(source())
 
 
 def _read_json(folder: Path) -> dict[str, Any]:
@@ -107,13 +109,15 @@ def _read_json(folder: Path) -> dict[str, Any]:
 
 def _grids_of(result: Result) -> dict[str, GridSource]:
     """What a result in memory would write as VTU files."""
-    from fefrac.results.grids import fronts_grid, step_name
+    from fefrac.results.grids import fronts_grid, step_name  # It loads the solver's modules.
 
-    steps = [result] if hasattr(result, "front") else getattr(result, "steps", ())
-    if not steps:
-        grids = {name: getattr(result, name, None) for name in ("solid", "toes")}
-    else:
-        cycles = [getattr(step, "cycles", 0.0) for step in steps]
-        grids = {"fronts": partial(fronts_grid, [step.front for step in steps], cycles)}
-        grids |= {step_name(n): getattr(step, "solid", None) for n, step in enumerate(steps)}
+    grids: dict[str, GridSource | None] = {}
+    if isinstance(result, SifResult):
+        grids = {"fronts": partial(fronts_grid, [result.front], [0.0]), step_name(0): result.solid}
+    elif isinstance(result, GrowthResult) and result.steps:
+        fronts, cycles = zip(*((step.front, step.cycles) for step in result.steps), strict=True)
+        grids = {step_name(number): step.solid for number, step in enumerate(result.steps)}
+        grids["fronts"] = partial(fronts_grid, fronts, cycles)
+    elif isinstance(result, HotspotResult):
+        grids = {"solid": result.solid, "toes": result.toes}
     return {name: source for name, source in grids.items() if source is not None}

@@ -63,7 +63,7 @@ class Result:
         from fefrac.results.record import Record  # It imports this module's subclasses.
 
         record = Record.of(self)
-        return {name: grid for name in record.grids if (grid := record.grid(name)) is not None}
+        return {name: record.grid(name) for name in record.grids}
 
 
 @cache

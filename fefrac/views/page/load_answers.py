@@ -93,7 +93,9 @@ def hull_answer(result: Json, units: Units) -> Answer:
     if result["sn_design_years"] != result["sn_years"]:
         facts.append(("With the design factor", life(None, None, result["sn_design_years"])))
     if result["critical_half_length"]:
-        facts.append(("Crack-growth life", life(result["crack_cycles"], None, result["crack_years"])))
+        facts.append(
+            ("Crack-growth life", life(result["crack_cycles"], None, result["crack_years"]))
+        )
     facts += known(
         ("Critical half length", result["critical_half_length"], lambda x: units.show(x, "mm")),
         ("Cycles a year", result["cycles_per_year"], number),

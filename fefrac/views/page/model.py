@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from fefrac.arrays import FloatArray, norm
+from fefrac.arrays import FloatArray
 from fefrac.results.grids import step_name
 from fefrac.results.record import Record
 from fefrac.views.scene import cuts
 from fefrac.views.scene.fronts import Bearings, ShownFront, fronts_in
+from fefrac.views.scene.toes import toes_in, weld_bearings
 from fefrac.views.style import COLOUR_MAP, round_ticks, scale_limits
 from fefrac.views.units import INTENSITY, Units, number
 
@@ -40,19 +41,16 @@ def _crack_model(record: Record, fronts: Sequence[ShownFront], units: Units) -> 
 
 
 def _weld_model(record: Record, units: Units) -> dict[str, Any]:
-    toes = record.grid("toes")
-    ends = toes.cell_connectivity.reshape(-1, 2)
-    chains = np.split(ends, np.flatnonzero(ends[1:, 0] != ends[:-1, 1]) + 1)
-    nodes = [np.r_[chain[:, 0], chain[-1, 1]] for chain in chains]
+    grid = record.grid("toes")
+    toes = toes_in(grid)
     scales = [
-        _scale(label, [toes[name][each] for each in nodes], units)
+        _scale(label, [toe.stresses[name] for toe in toes], units)
         for name, label in (("hot_spot", "Hot-spot stress (MPa)"), ("notch", "Notch stress (MPa)"))
-        if name in toes.point_data and np.isfinite(toes[name]).any()
+        if np.isfinite(grid[name]).any()
     ]
-    size = float(norm(np.ptp(toes.points, axis=0)))
-    at = Bearings(np.array(toes.center), *np.eye(3), size)  # type: ignore[call-arg]
-    lines = [toes.points[each] for each in nodes]
-    return _model("toes", lines, scales, record.grid("solid"), at, np.full(3, 0.6 * size), units)
+    solid, lines = record.grid("solid"), [toe.position for toe in toes]
+    at = weld_bearings(solid, grid)
+    return _model("toes", lines, scales, solid, at, np.full(3, 0.7 * at.size), units)
 
 
 def _model(

@@ -85,6 +85,11 @@ def sharp_edges(surface: Any) -> Any:
     )
 
 
+def upright(grid: Any) -> FloatArray:
+    """The side, +y or -y, that a brace or an attachment stands on."""
+    return np.array([0.0, -1.0 if grid.center[1] < -1e-3 * grid.length else 1.0, 0.0])
+
+
 def facing_the_open(grid: Any, bearings: Bearings) -> Bearings:
     """The bearings whose normal points to the lower side, so that a weld stays behind the cut."""
     local = bearings.local(grid.points)

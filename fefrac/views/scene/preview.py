@@ -19,7 +19,7 @@ from fefrac.views.scene.crack import (
     tube,
 )
 from fefrac.views.scene.fronts import ShownFront
-from fefrac.views.scene.stage import MARK, Stage
+from fefrac.views.scene.stage import INK, MARK, Stage
 from fefrac.views.style import COLOURS
 
 BODY, FACE = range(2)
@@ -57,10 +57,10 @@ class PreviewScene:
     steps, step = 1, 0
 
     def __init__(
-        self, solid: Any, front: ShownFront | None, loads: Sequence[ShownLoad], transparent: bool
+        self, solid: Any, front: ShownFront | None, loads: Sequence[ShownLoad], held: FloatArray, transparent: bool
     ) -> None:
         self._solid, self._front, self.loads = CrackedSolid(solid), front, loads
-        self._transparent = transparent
+        self._held, self._transparent = held, transparent
         self.widths: Sequence[float] = (0.5, 0.5) if front else (1.0,)
         self._at = cuts.facing_the_open(self._solid.grid, front.bearings) if front else None
         self._longest = 0.11 * self._solid.skin.length
@@ -72,6 +72,11 @@ class PreviewScene:
             for arrows in load.on_body:
                 glyphs = arrows.glyphs(self._length(arrows))
                 stage.add(BODY, glyphs, color=LOAD_COLOURS[line])
+        if len(self._held):
+            block = pv.Cube().scale(0.06 * self._longest)
+            held = pv.PolyData(self._held).glyph(orient=False, scale=False, geom=block)
+            stage.add(BODY, held, color=INK)
+            stage.footnote(BODY, "Supports", len(self.loads))
         if self._front is None or self._at is None:
             stage.add_body(BODY, self._solid.outside, opacity=0.45)
             return
@@ -90,7 +95,8 @@ class PreviewScene:
         ends = [each.glyphs(self._length(each)).points for each in arrows]
         points = np.vstack([self._solid.outside.points, *ends])
         if self._at is None:
-            stage.look_at_all(BODY, points, np.array([1.0, 0.55, 0.6]), np.array([0.0, 1.0, 0.0]))
+            up = cuts.upright(self._solid.grid)
+            stage.look_at_all(BODY, points, np.array([1.0, 0.0, 0.6]) + 0.55 * up, up)
         else:
             aim_at_body(stage, BODY, points, self._at)
             aim_at_face(stage, FACE, self._at, margin=1.5)
