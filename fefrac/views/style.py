@@ -25,9 +25,9 @@ def new_plot(
     x_label: str, y_label: str, size: tuple[float, float] = (7.0, 4.4)
 ) -> tuple["Figure", "Axes"]:
     """A figure that needs no display and leaves pyplot's state alone."""
-    from matplotlib.figure import Figure  # Slow to load, and the 3D views need none.
+    from fefrac.views.shown_figure import ShownFigure  # Slow to load, and the 3D views need none.
 
-    figure = Figure(figsize=size, dpi=130, layout="constrained")
+    figure = ShownFigure(figsize=size, dpi=130, layout="constrained")
     axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
     axes.set_prop_cycle(color=COLOURS)
     axes.grid(alpha=0.3)

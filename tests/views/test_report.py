@@ -132,6 +132,13 @@ def test_a_folder_that_is_no_result_is_refused(tmp_path, content, message):
         fefrac.report(tmp_path)
 
 
+@pytest.mark.parametrize(("separator", "point"), [(";", ","), (";", "."), ("\t", ".")])
+def test_a_table_that_a_spreadsheet_saved_over_is_left_out_and_named(folder, separator, point):
+    file = folder / "growth.csv"
+    file.write_text(file.read_text().translate({ord(","): separator, ord("."): point}))
+    assert "growth.csv was changed after" in text_of(fefrac.report(folder))
+
+
 def test_only_files_in_the_folder_enter_the_report(folder):
     (folder.parent / "private.csv").write_text("salary\n1\n")
     (folder / "link.csv").symlink_to(folder.parent / "private.csv")

@@ -75,6 +75,7 @@ def test_a_result_gives_its_meshes_and_figures(grown):
     assert set(figures) == {"growth", "k", "fronts"}
     assert figures["k"].axes[0].get_ylabel().endswith("(MPa√m)")
     assert figures["fronts"].axes[0].get_aspect() == 1
+    assert figures["growth"]._repr_png_().startswith(b"\x89PNG")
 
 
 def test_the_series_has_one_mesh_for_each_count_of_cycles(grown):

@@ -3,12 +3,13 @@
 import base64
 import csv
 import io
+import logging
 import math
+import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 
-from fefrac.errors import InputError
 from fefrac.results.spreadsheet import as_text
 from fefrac.views.page.parts import Grid
 from fefrac.views.units import Units, number
@@ -18,6 +19,7 @@ OPEN_ROWS, MOST_ROWS = 40, 200
 OPEN_COLUMNS = 14
 # A larger file stays in the result folder only.
 LARGEST_DOWNLOAD = 400_000
+_OTHER_SEPARATOR = re.compile(r"[;\t|]")
 
 
 def data_uri(kind: str, content: bytes) -> str:
@@ -29,12 +31,16 @@ def grid_of(path: Path, units: Units) -> Grid:
     try:
         with path.open(newline="", encoding="utf-8-sig") as file:
             given, *rows = list(islice(csv.reader(file), None if whole else MOST_ROWS + 2)) or [[]]
-        if any(len(row) != len(given) for row in rows):
-            raise csv.Error("its rows differ in length")
-    except (UnicodeDecodeError, csv.Error) as error:
-        raise InputError(
-            f"{path}: is not as fefrac wrote it: {error}. Rerun the analysis, or remove it."
-        ) from None
+        # A spreadsheet that saved it with its own separators leaves one column, or ragged ones.
+        intact = all(len(row) == len(given) for row in rows) and not _OTHER_SEPARATOR.search(
+            given[0] if len(given) == 1 else ""
+        )
+    except (UnicodeDecodeError, csv.Error):
+        intact = False
+    if not intact:
+        note = f"{path.name} was changed after the analysis wrote it, so the report leaves it out."
+        logging.getLogger("fefrac").warning(note)
+        return Grid(path.name, (), (), note)
     labels = [units.label(heading) for heading in given]
     factors, headings = [factor for factor, _ in labels], [label for _, label in labels]
     values = [list(map(_value, row, factors)) for row in rows]

@@ -57,7 +57,12 @@ class PreviewScene:
     steps, step = 1, 0
 
     def __init__(
-        self, solid: Any, front: ShownFront | None, loads: Sequence[ShownLoad], held: FloatArray, transparent: bool
+        self,
+        solid: Any,
+        front: ShownFront | None,
+        loads: Sequence[ShownLoad],
+        held: FloatArray,
+        transparent: bool,
     ) -> None:
         self._solid, self._front, self.loads = CrackedSolid(solid), front, loads
         self._held, self._transparent = held, transparent

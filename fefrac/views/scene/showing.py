@@ -17,7 +17,7 @@ SWAY_DEGREES, SWAY_FRAMES, SWAY_FRAMES_A_SECOND = 25, 24, 8
 
 
 def open_window(scene: Scene, units: Units) -> None:
-    """Returns when the user closes it. In a notebook, pyvista puts it in the cell."""
+    """Returns when the user closes it. In a notebook, a picture goes in the cell."""
     with _staged(scene, units, off_screen=False) as stage:
         shown = scene.step
 
@@ -29,7 +29,7 @@ def open_window(scene: Scene, units: Units) -> None:
 
         if scene.steps > 1 and not stage.plotter.notebook:
             stage.add_slider(scene.steps, scene.step, show)
-        stage.plotter.show()
+        stage.plotter.show(jupyter_backend="static" if stage.plotter.notebook else None)
 
 
 def save_picture(scene: Scene, units: Units, path: Path) -> None:

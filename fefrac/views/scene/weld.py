@@ -41,7 +41,7 @@ class WeldScene:
         marks = [
             tube(toe.position, radius, toe.stresses["hot_spot"])
             if len(toe.position) > 1
-            else _ball(toe.position[0], 2 * radius, toe.stresses["hot_spot"][0])
+            else _ball(toe.position[0], 3 * radius, toe.stresses["hot_spot"][0])
             for toe in self._toes
         ]
         joined = self._in_sight(pv.merge(marks, merge_points=False))
