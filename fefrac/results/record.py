@@ -109,7 +109,8 @@ def _read_json(folder: Path) -> dict[str, Any]:
 
 def _grids_of(result: Result) -> dict[str, GridSource]:
     """What a result in memory would write as VTU files."""
-    from fefrac.results.grids import fronts_grid, step_name  # It loads the solver's modules.
+    from fefrac.results.grids import fronts_grid, step_name  # These load the solver's modules.
+    from fefrac.results.weld_grids import toes_grid
 
     grids: dict[str, GridSource | None] = {}
     if isinstance(result, SifResult):
@@ -119,5 +120,5 @@ def _grids_of(result: Result) -> dict[str, GridSource]:
         grids = {step_name(number): step.solid for number, step in enumerate(result.steps)}
         grids["fronts"] = partial(fronts_grid, fronts, cycles)
     elif isinstance(result, HotspotResult):
-        grids = {"solid": result.solid, "toes": result.toes}
+        grids = {"solid": result.solid, "toes": partial(toes_grid, result.points, result.criterion)}
     return {name: source for name, source in grids.items() if source is not None}

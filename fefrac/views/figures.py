@@ -16,16 +16,22 @@ from matplotlib.ticker import AutoLocator, FuncFormatter, Locator, LogLocator, N
 from fefrac import views
 from fefrac.views.units import Units, number
 
+_NAMES = {"grow": ["growth_figures", "order_figures"]}
+
 
 def figures_of(content: dict[str, Any], units: Units) -> dict[str, Figure]:
     """From a result's JSON, by the stems of their PNG files."""
-    name = {"grow": "growth"}.get(content["command"], content["command"]) + "_figures"
-    for module in pkgutil.iter_modules(views.__path__):
-        if module.name.endswith("_plots"):
-            draw = getattr(import_module(f"{views.__name__}.{module.name}"), name, None)
-            if draw:
-                return {stem: in_units(each, units) for stem, each in draw(content).items()}
-    return {}
+    names = _NAMES.get(content["command"], [f"{content['command']}_figures"])
+    modules = [
+        vars(import_module(f"{views.__name__}.{module.name}"))
+        for module in pkgutil.iter_modules(views.__path__)
+        if module.name.endswith("_plots")
+    ]
+    figures: dict[str, Figure] = {}
+    for name in names:
+        if draw := next((module[name] for module in modules if name in module), None):
+            figures |= draw(content)
+    return {stem: in_units(figure, units) for stem, figure in figures.items()}
 
 
 def in_units(figure: Figure, units: Units) -> Figure:

@@ -1,4 +1,6 @@
+import html
 import os
+import re
 import shutil
 
 import pytest
@@ -29,6 +31,17 @@ def grown(plate, tmp_path_factory):
 @pytest.fixture
 def folder(grown, tmp_path):
     return shutil.copytree(grown[1], tmp_path / "plate-grow")
+
+
+@pytest.fixture
+def text_of():
+    """Gives the words that a reader sees in a report."""
+
+    def text_of(report):
+        page = re.sub(r"<(script|style).*?</\1>|</?sub>", "", report.read_text("utf-8"), flags=re.S)
+        return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
+
+    return text_of
 
 
 @pytest.fixture(scope="session")

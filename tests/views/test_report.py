@@ -1,6 +1,5 @@
 import base64
 import csv
-import html
 import io
 import json
 import re
@@ -17,11 +16,6 @@ from fefrac.views.style import new_plot
 COLUMN = '=HYPERLINK("x") <b>bold</b>'
 
 
-def text_of(report):
-    page = re.sub(r"<(script|style).*?</\1>|</?sub>", "", report.read_text("utf-8"), flags=re.S)
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
-
-
 def download(report, name):
     found = re.search(
         rf'download="{name}" href="data:text/csv;base64,([^"]*)', report.read_text("utf-8")
@@ -34,7 +28,7 @@ def edit(folder, **changes):
     file.write_text(json.dumps(json.loads(file.read_text()) | changes))
 
 
-def test_the_answer_comes_first_and_then_each_section(grown, folder):
+def test_the_answer_comes_first_and_then_each_section(grown, folder, text_of):
     result, text = grown[0], text_of(fefrac.report(folder))
     expected = [
         f"Life: {result.cycles:,.0f} cycles",
@@ -53,7 +47,7 @@ def test_the_answer_comes_first_and_then_each_section(grown, folder):
     assert places == sorted(places)
 
 
-def test_us_units_reach_the_answer_the_inputs_the_pictures_and_the_tables(folder):
+def test_us_units_reach_the_answer_the_inputs_the_pictures_and_the_tables(folder, text_of):
     plain, report = fefrac.report(folder), fefrac.report(folder, units="us", out=folder / "us.html")
     text = text_of(report)
     assert "depth a = 0.2 in" in text and "wall 1 in" in text and "tension 20 ksi" in text
@@ -66,7 +60,7 @@ def test_us_units_reach_the_answer_the_inputs_the_pictures_and_the_tables(folder
 
 
 @pytest.mark.parametrize(("status", "reason"), [("failed", "failed"), ("running", None)])
-def test_an_unfinished_run_claims_no_life(folder, status, reason):
+def test_an_unfinished_run_claims_no_life(folder, status, reason, text_of):
     edit(folder, status=status, stop_reason=reason, bs7910=None, files=[], warnings=["Mind <this>"])
     text = text_of(fefrac.report(folder))
     assert "Life: not found" in text and "Warning: Mind <this>" in text
@@ -74,7 +68,7 @@ def test_an_unfinished_run_claims_no_life(folder, status, reason):
     assert "Crack size against cycles" in text
 
 
-def test_an_arrested_crack_has_an_unlimited_life(riser, tmp_path):
+def test_an_arrested_crack_has_an_unlimited_life(riser, tmp_path, text_of):
     riser["load"]["tension"] = 1
     riser["growth"]["threshold"] = 63
     fefrac.grow(fefrac.load_case(riser), method="bs7910", out=tmp_path)
@@ -83,7 +77,7 @@ def test_an_arrested_crack_has_an_unlimited_life(riser, tmp_path):
     assert "no mesh to check" in text
 
 
-def test_a_sif_report_gives_k_in_mpa_root_metre(plate, tmp_path):
+def test_a_sif_report_gives_k_in_mpa_root_metre(plate, tmp_path, text_of):
     result = fefrac.sif(plate, method="bs7910", out=tmp_path)
     text = text_of(fefrac.report(tmp_path, units="si"))
     assert f"Largest KI: {result.front.k1.max() / 1000**0.5:.4g} MPa√m at" in text
@@ -103,7 +97,7 @@ class Novel(Result):
         }
 
 
-def test_a_kind_that_the_report_does_not_know_still_gets_one(tmp_path):
+def test_a_kind_that_the_report_does_not_know_still_gets_one(tmp_path, text_of):
     figures = {"diagram": new_plot("Lr", "Kr")[0]}
     save(claim(tmp_path, False), Novel(case=None), lambda result: figures)
     report = fefrac.report(tmp_path, units="us")
@@ -133,20 +127,20 @@ def test_a_folder_that_is_no_result_is_refused(tmp_path, content, message):
 
 
 @pytest.mark.parametrize(("separator", "point"), [(";", ","), (";", "."), ("\t", ".")])
-def test_a_table_that_a_spreadsheet_saved_over_is_left_out_and_named(folder, separator, point):
+def test_a_table_that_a_spreadsheet_saved_over_is_left_out_and_named(folder, separator, point, text_of):
     file = folder / "growth.csv"
     file.write_text(file.read_text().translate({ord(","): separator, ord("."): point}))
     assert "growth.csv was changed after" in text_of(fefrac.report(folder))
 
 
-def test_only_files_in_the_folder_enter_the_report(folder):
+def test_only_files_in_the_folder_enter_the_report(folder, text_of):
     (folder.parent / "private.csv").write_text("salary\n1\n")
     (folder / "link.csv").symlink_to(folder.parent / "private.csv")
     edit(folder, files=["../private.csv", "link.csv", "k.png"])
     assert "salary" not in text_of(fefrac.report(folder))
 
 
-def test_a_users_own_page_is_overwritten_only_by_force(folder, run):
+def test_a_users_own_page_is_overwritten_only_by_force(folder, run, text_of):
     (folder / "report.html").write_text("mine")
     refused = run("report", folder)
     assert refused.returncode == 2 and "--force" in refused.stderr

@@ -27,6 +27,18 @@ _GROWTH = (
     "The life counts from the initial flaw, and leaves out the time to start a crack.",
     "The life carries no safety factor beyond any that the inputs and the growth law hold.",
 )
+_MEASURES = ("repeats", "years")
+# Keys, their labels, and whether they have the sample's unit.
+_STATISTICS = (
+    ("mean", "Mean", True),
+    ("standard_deviation", "Standard deviation", True),
+    ("low_99", "99 % are above", True),
+    ("high_99", "99 % are below", True),
+    ("skewness", "Skewness", False),
+    ("kurtosis", "Excess kurtosis", False),
+    ("jarque_bera", "Jarque-Bera", False),
+    ("jarque_bera_p", "Its p-value", False),
+)
 
 
 def sif_answer(result: Json, units: Units) -> Answer:
@@ -58,7 +70,7 @@ def grow_answer(result: Json, units: Units) -> Answer:
             facts.append(("Reached so far", f"{steps[-1]['cycles']:,.0f} cycles"))
     warnings: list[str] = []
     if handbook := result.get("bs7910"):
-        facts.append(("BS 7910 life", f"{_life(handbook)}; {_why(handbook['stop_reason'])}"))
+        facts.append(("BS 7910 life", f"{_handbook_life(result)}; {_why(handbook['stop_reason'])}"))
         if finished and result["cycles"] and handbook["cycles"]:
             facts.append(
                 ("This life over BS 7910's", f"{result['cycles'] / handbook['cycles']:.3f}")
@@ -75,10 +87,59 @@ def grow_answer(result: Json, units: Units) -> Answer:
     return Answer(
         "Fatigue crack growth",
         headline,
-        [*facts, _method(result)],
-        warnings=warnings,
-        assumptions=[*_assumed(result), *_GROWTH],
+        [*facts, *_spectrum(result), _method(result)],
+        [_orders(result["orders"], units)] if result.get("orders") else [],
+        warnings,
+        [*_assumed(result), *_GROWTH, *_assumed_of_spectrum(result)],
     )
+
+
+def _handbook_life(result: Json) -> str:
+    """In the same measures as ours."""
+    cycles, ours = result["bs7910"]["cycles"], result["cycles"]
+    if not (cycles and ours):
+        return life(cycles)
+    return life(cycles, *(result.get(key) and result[key] * cycles / ours for key in _MEASURES))
+
+
+def _spectrum(result: Json) -> Iterator[Fact]:
+    if cycles := result.get("cycles_per_repeat"):
+        lasting = f" in {number(result['duration'])} s" if result["duration"] else ""
+        yield "One pass of the spectrum", f"{number(cycles)} cycles{lasting}"
+    if wall := result.get("crack_wall"):
+        yield "The crack lies on", f"the {wall} wall, at {result['crack_angle']:g}°"
+
+
+def _assumed_of_spectrum(result: Json) -> Iterator[str]:
+    if result.get("cycles_per_repeat"):
+        yield "The spectrum repeats unchanged. K and stresses are shown for [load] as it stands."
+    if result.get("condensed"):
+        yield "Fewer blocks stood for the spectrum's cycles."
+
+
+def _orders(orders: Json, units: Units) -> Grid:
+    after = f"{number(orders['depth_after'])} s" if orders["depth_after"] else "one pass"
+    columns = [
+        (*units.label(heading), orders[key])
+        for key, heading in (
+            ("life", "Life (cycles)"),
+            ("years", "Life (years)"),
+            ("depth", f"Depth after {after} (mm)"),
+        )
+        if orders[key]
+    ]
+    rows = [
+        (
+            label,
+            *(
+                "" if found[key] is None else number(found[key] * (factor if has_unit else 1))
+                for factor, _, found in columns
+            ),
+        )
+        for key, label, has_unit in _STATISTICS
+    ]
+    title = f"{orders['count']:,} random orders of the blocks"
+    return Grid(title, ("", *(heading for _, heading, _ in columns)), rows)
 
 
 def sweep_answer(result: Json, units: Units) -> Answer:
@@ -143,7 +204,7 @@ def _worst(fits: list[Json], key: str) -> str:
 
 
 def _life(result: Json) -> str:
-    return life(result["cycles"], result.get("repeats"), result.get("years"))
+    return life(result["cycles"], *map(result.get, _MEASURES))
 
 
 def _why(reason: str) -> str:

@@ -27,6 +27,7 @@ _UNFINISHED = {
     "failed": "The analysis failed. This report shows what was computed until then.",
     "running": "The analysis is still running, or was interrupted. This is not its final result.",
 }
+_CONSTANTS = (("growth", "law"), ("fatigue", "curve"))
 _CAPTIONS = {
     "crack": "The crack in its body, its face, and the stress round it",
     "weld": "The hot-spot stress round the weld, and the stress and mesh at its peak",
@@ -59,6 +60,7 @@ def render(record: Record, units: Units, redrawn: dict[str, bytes]) -> str:
         error=result.get("error"),
         warnings=[*result["warnings"], *answer.warnings],
         inputs=_inputs(case, units),
+        has_constants=any(isinstance(case.get(a, {}).get(b), dict) for a, b in _CONSTANTS),
         pictures=_pictures(record, units, redrawn),
         model=model_of(record, units),
         checks=checks_of(result),
