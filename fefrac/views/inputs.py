@@ -10,8 +10,6 @@ from fefrac.case.case import Case
 from fefrac.views.units import Units, number
 
 Key = tuple[str, ...]
-# Zero in these tables is the default, and means that the load or feature is absent.
-_SPARSE = ("load", "steady_load", "crack")
 MOST_ITEMS = 12
 
 
@@ -21,8 +19,17 @@ def entries(table: Mapping[str, Any], key: Key, units: Units) -> Iterator[tuple[
         if isinstance(value, Mapping):
             for inner, text in entries(value, (*key, name), units):
                 yield f"{name}.{inner}", text
-        elif value not in (None, [], ()) and (value or name == "ratio" or key[0] not in _SPARSE):
+        elif isinstance(value, list) and value and isinstance(value[0], Mapping):
+            for index, each in enumerate(value):
+                yield f"{name} {index + 1}", _in_words(each, (*key, name, "*"), units)
+        elif value not in (None, []) and not _is_absent(value, (*key, name)):
             yield name, _in_words(value, (*key, name), units)
+
+
+def _is_absent(value: Any, key: Key) -> bool:
+    """Whether this is the zero that stands for a load or a tilt that the case does not have."""
+    is_load = key[0] in ("load", "steady_load") and key[-1] != "ratio"
+    return value == 0 and (is_load or key == ("crack", "tilt"))
 
 
 def _in_words(value: Any, key: Key, units: Units) -> str:
@@ -33,7 +40,7 @@ def _in_words(value: Any, key: Key, units: Units) -> str:
             _in_words(each, _item_key(key, index), units)
             for index, each in enumerate(value[:MOST_ITEMS])
         ]
-        if value and isinstance(value[0], list | tuple | Mapping):
+        if value and isinstance(value[0], list | tuple):
             items = [f"({each})" for each in items]
         return "; ".join(items) + (f"; … {len(value):,} in all" if len(value) > MOST_ITEMS else "")
     if isinstance(value, bool):

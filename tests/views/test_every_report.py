@@ -58,7 +58,9 @@ def test_hull(tmp_path, reported):
 
 def test_growth_in_random_orders(tmp_path, reported):
     spectrum = {"orders": 4, "blocks": [[120, 300], [60, 2000], [90, 500]]}
-    result = fefrac.grow(example("riser-spectrum", spectrum=spectrum), method="bs7910", out=tmp_path)
+    result = fefrac.grow(
+        example("riser-spectrum", spectrum=spectrum), method="bs7910", out=tmp_path
+    )
     text = reported()
     assert re.search(r"Life: [\d,]+ cycles; [\d,.]+ repeats; [\d,.]+ years", text)
     assert f"Mean {result.orders.life.mean:,.0f}" in text
@@ -85,7 +87,7 @@ def test_hotspot(tmp_path, reported):
     }
     result = fefrac.hotspot(fefrac.load_case(tables), accuracy="draft", out=tmp_path)
     text, found = reported(), result.governing["hot_spot"]
-    assert f"Life by the hot-spot stress: {found['cycles']:,.0f} cycles" in text
+    assert f"Life: {found['cycles']:,.0f} cycles by the hot-spot stress" in text
     assert f"{found['stress'] / KSI:.4g} ksi on the" in text
     assert "The toes in 3D" in text and "Mesh quality" in text
     assert set(result.meshes()) == {"solid", "toes"}

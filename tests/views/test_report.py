@@ -127,7 +127,9 @@ def test_a_folder_that_is_no_result_is_refused(tmp_path, content, message):
 
 
 @pytest.mark.parametrize(("separator", "point"), [(";", ","), (";", "."), ("\t", ".")])
-def test_a_table_that_a_spreadsheet_saved_over_is_left_out_and_named(folder, separator, point, text_of):
+def test_a_table_that_a_spreadsheet_saved_over_is_left_out_and_named(
+    folder, separator, point, text_of
+):
     file = folder / "growth.csv"
     file.write_text(file.read_text().translate({ord(","): separator, ord("."): point}))
     assert "growth.csv was changed after" in text_of(fefrac.report(folder))

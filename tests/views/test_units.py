@@ -72,5 +72,6 @@ def test_inputs_carry_the_units_of_their_keys():
         "face_pressure": "2 ksi; 0 ksi",
         "ratio": "0",
     }
+    assert list(dict(entries({"at": 0.0, "tilt": 0.0}, ("crack",), Units()))) == ["at"]
     assert dict(entries({"threshold": 63.0}, ("growth",), Units())) == {"threshold": "63 MPa√mm"}
     assert dict(entries({"weld": {"angle": 45.0}}, ("body",), Units())) == {"weld.angle": "45°"}

@@ -46,8 +46,8 @@ def checks_of(result: dict[str, Any]) -> Grid | None:
 
 def _meshes(result: dict[str, Any]) -> tuple[str, dict[str, dict[str, Any]]]:
     """What the result's meshes go by, and the checks of each."""
-    if "models" in result:
-        return "Mesh", {name.replace("_", " "): each for name, each in result["models"].items()}
+    if models := result.get("models") or result.get("meshes"):
+        return "Mesh", {name.replace("_", " "): each for name, each in models.items()}
     name, solved = "Mesh", [result]
     for key, each in (("steps", "Step"), ("cracks", "Crack")):
         if isinstance(result.get(key), list):

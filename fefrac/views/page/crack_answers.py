@@ -5,7 +5,7 @@ from typing import Any
 
 from fefrac.growth.stops import EXPLANATIONS
 from fefrac.views.page.parts import Answer, Fact, Grid
-from fefrac.views.page.wording import life
+from fefrac.views.page.wording import lasting, life
 from fefrac.views.units import INTENSITY, Units, number
 
 Json = dict[str, Any]
@@ -104,21 +104,23 @@ def _handbook_life(result: Json) -> str:
 
 def _spectrum(result: Json) -> Iterator[Fact]:
     if cycles := result.get("cycles_per_repeat"):
-        lasting = f" in {number(result['duration'])} s" if result["duration"] else ""
-        yield "One pass of the spectrum", f"{number(cycles)} cycles{lasting}"
+        time = f" in {lasting(result['duration'])}" if result["duration"] else ""
+        yield "One pass of the spectrum", f"{number(cycles)} cycles{time}"
     if wall := result.get("crack_wall"):
         yield "The crack lies on", f"the {wall} wall, at {result['crack_angle']:g}°"
 
 
 def _assumed_of_spectrum(result: Json) -> Iterator[str]:
     if result.get("cycles_per_repeat"):
-        yield "The spectrum repeats unchanged. K and stresses are shown for [load] as it stands."
+        yield "The spectrum repeats unchanged."
+    if result.get("crack_wall"):
+        yield "Where K and stresses are shown under [load], that is the largest cycle's range."
     if result.get("condensed"):
         yield "Fewer blocks stood for the spectrum's cycles."
 
 
 def _orders(orders: Json, units: Units) -> Grid:
-    after = f"{number(orders['depth_after'])} s" if orders["depth_after"] else "one pass"
+    after = lasting(orders["depth_after"]) if orders["depth_after"] else "one pass"
     columns = [
         (*units.label(heading), orders[key])
         for key, heading in (
@@ -175,7 +177,7 @@ def fit_answer(result: Json, units: Units) -> Answer:
     facts, rows = [], []
     for load in result["loads"]:
         spans = ", ".join(
-            f"{name} {low:.4g} to {high:.4g}" for name, (low, high) in load["range"].items()
+            f"{name} {low:.4g}" + f" to {high:.4g}" * (high > 1.001 * low) for name, (low, high) in load["range"].items()
         )
         facts.append((load["name"], f"{load['cracks']} cracks; valid for {spans}"))
         forms = {

@@ -3,7 +3,7 @@
 from typing import Any
 
 from fefrac.views.page.parts import Answer, Fact, Grid
-from fefrac.views.page.wording import known, life
+from fefrac.views.page.wording import known, lasting, life
 from fefrac.views.units import Units, number
 
 Json = dict[str, Any]
@@ -37,7 +37,7 @@ def damage_answer(result: Json, units: Units) -> Answer:
     if "critical_wall" in result:
         one_pass += " in a year"
     elif result["duration"]:
-        one_pass += f" in {number(result['duration'])} s"
+        one_pass += f" in {lasting(result['duration'])}"
     facts = [("Damage of one pass", f"{result['damage']:.4g}, from {one_pass}")]
     if result["design_factor"] != 1:
         design = life(None, result["design_repeats"], result["design_years"])

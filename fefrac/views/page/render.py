@@ -36,6 +36,9 @@ _CAPTIONS = {
     "fronts": "The fronts, to equal scales",
     "distance": "Stress against the distance from the toe",
     "round": "Stress round the weld",
+    "orders_fan": "Depth against cycles, in each random order",
+    "orders_depth": "The scatter of the depth",
+    "orders_life": "The scatter of the life",
     "range_mean": "Cycles by range and mean",
 }
 

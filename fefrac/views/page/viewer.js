@@ -66,10 +66,12 @@
     Object.assign(pen, { lineWidth: 6, lineCap: "round" });
     model.lines.forEach((line, number) => {
       const points = line.map(turn);
-      for (let i = 0; i < points.length; i++) {
+      for (let i = Math.min(1, points.length - 1); i < points.length; i++) {
         const share = scale.shares[number][i];
         pen.strokeStyle = model.palette[Math.round(share * (model.palette.length - 1))] ?? "#999";
-        pen.stroke(trace(new Path2D(), [points[Math.max(i - 1, 0)], points[i]]));
+        const path = trace(new Path2D(), points.slice(i && i - 1, i + 1));
+        if (points.length === 1) path.arc(...pixels(points[0]), 7, 0, 2 * Math.PI);
+        pen.stroke(path);
       }
     });
   }

@@ -8,14 +8,15 @@ from fefrac.views.units import Units
 
 
 def hotspot_answer(result: dict[str, Any], units: Units) -> Answer:
-    facts = []
+    facts, lives = [], []
     for approach, found in result["governing"].items():
         name = approach.replace("_", "-")
         place = f"on the {found['member']} at {found['angle']:g}°"
         facts += [
             (f"Governing {name} stress", f"{units.show(found['stress'], 'MPa')} {place}"),
-            (f"Life by the {name} stress", f"{life(found['cycles'])}; curve: {found['curve']}"),
+            ("Its S-N curve", found["curve"]),
         ]
+        lives.append(f"{life(found['cycles'])} by the {name} stress")
     facts.append(("Hot-spot criterion for design", result["criterion"]))
     assumptions = [
         "The material is isotropic and linear elastic, and the weld has no crack.",
@@ -39,7 +40,7 @@ def hotspot_answer(result: dict[str, Any], units: Units) -> Answer:
     headings = ("Toe", "Angle", *result["points"][0]["hot_spot"], "notch")
     return Answer(
         "Hot-spot and notch stress",
-        f"Life by the hot-spot stress: {life(result['governing']['hot_spot']['cycles'])}",
+        f"Life: {'; '.join(lives)}",
         facts,
         [Grid("Each toe's worst point, by criterion", headings, rows)],
         assumptions=assumptions,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from fefrac.case.spectrum import YEAR
 from fefrac.views.page.parts import Fact
 from fefrac.views.units import number
 
@@ -12,6 +13,12 @@ def life(cycles: float | None, repeats: float | None = None, years: float | None
     found = [f"{number(value)} {unit}" for unit, value in parts.items() if value is not None]
     days = f" ({number(365.25 * years)} days)" if years and years < 1 else ""
     return "; ".join(found) + days or "unlimited"
+
+
+def lasting(seconds: float) -> str:
+    if seconds < YEAR / 10:
+        return f"{number(seconds)} s"
+    return "1 year" if seconds == YEAR else f"{number(seconds / YEAR)} years"
 
 
 def known(*facts: tuple[str, Any, Callable[[Any], str]]) -> list[Fact]:

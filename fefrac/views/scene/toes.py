@@ -30,7 +30,8 @@ def toes_in(grid: Any) -> list[ShownToe]:
 
 def weld_bearings(solid: Any, toes: Any) -> Bearings:
     """Axes in which a pipe, plate or chord lies across the view."""
-    along, up = np.array([0.0, 0.0, 1.0]), upright(solid)
+    width, _, length = np.ptp(solid.points, axis=0)
+    along, up = np.eye(3)[0 if width > length and toes.n_points > 2 else 2], upright(solid)
     # A plate's toes are read out at one point each, which says nothing of their length.
     size = toes.length if toes.n_points > 2 else 0.45 * solid.length
     return Bearings(np.array(toes.center), along, up, np.cross(along, up), size)
