@@ -41,7 +41,10 @@ def round_ticks(low: float, high: float) -> FloatArray:
     return MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)  # type: ignore[return-value]
 
 
-def scale_limits(values: Sequence[FloatArray]) -> tuple[float, float]:
-    """The range of a colour scale for the values on some lines."""
+def scale_limits(values: Sequence[FloatArray], size: float = 0.0) -> tuple[float, float]:
+    """The range of a colour scale for the values on some lines.
+
+    `size` is what they are to be judged against, where that is more than they are themselves.
+    """
     low, high = (float(extreme(np.concatenate(values))) for extreme in (np.nanmin, np.nanmax))
-    return min(low, high - LEAST_SPAN * abs(high)), high
+    return min(low, high - LEAST_SPAN * max(abs(high), size)), high

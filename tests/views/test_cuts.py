@@ -22,8 +22,9 @@ def test_up_is_out_of_the_cracked_surface(riser, side, orientation, half_length)
     case = fefrac.load_case(riser)
     crack = make_crack(make_body(case.body), case.crack)
     chart = crack.outline.curve(np.linspace(0, np.pi, 73))
-    bearings = ShownFront(crack.site.sheet.point(chart), chart, np.zeros((73, 3))).bearings
-    assert bearings.up == pytest.approx([0, 1 if side == "outer" else -1, 0], abs=1e-6)
+    front = ShownFront(crack.site.sheet.point(chart), chart, np.zeros((73, 3)))
+    assert front.middle == pytest.approx([0, 125.8 if side == "outer" else 106.8, 0], abs=1e-6)
+    assert front.bearings.up == pytest.approx([0, 1 if side == "outer" else -1, 0], abs=1e-6)
 
 
 @pytest.mark.parametrize("bend", [0, 0.02])

@@ -177,7 +177,8 @@ def fit_answer(result: Json, units: Units) -> Answer:
     facts, rows = [], []
     for load in result["loads"]:
         spans = ", ".join(
-            f"{name} {low:.4g}" + f" to {high:.4g}" * (high > 1.001 * low) for name, (low, high) in load["range"].items()
+            f"{name} {low:.4g}" + f" to {high:.4g}" * (high > 1.001 * low)
+            for name, (low, high) in load["range"].items()
         )
         facts.append((load["name"], f"{load['cracks']} cracks; valid for {spans}"))
         forms = {

@@ -55,7 +55,7 @@ class CrackScene:
 
     def draw(self, stage: Stage, step: int) -> None:
         front, solid = self.fronts[step], self._solid(step) if self._solved else self._first
-        draw_whereabouts(stage, WHERE, self._first.outside, self.bearings)
+        draw_whereabouts(stage, WHERE, self._first.outside, self.fronts[self.step].middle)
         stage.caption(WHERE, "Where the crack is")
         draw_face(stage, FACE, solid, self._facing(front), self.transparent, self._solved)
         self._draw_fronts(stage, step)
@@ -70,8 +70,9 @@ class CrackScene:
         aim_at_face(stage, FACE, at)
         if self._solved:
             toward = np.array([1.0, 0.62, 0.5]) @ at.axes
-            reach = min(0.55 * at.size, 3.5 * self.fronts[self.step].depth)
-            stage.look(STRESS, at.centre - 0.2 * reach * at.along, toward, at.up, reach)
+            front = self.fronts[self.step]
+            reach = min(0.55 * at.size, 3.5 * front.depth)
+            stage.look(STRESS, front.middle - 0.2 * reach * at.along, toward, at.up, reach)
 
     @property
     def _how(self) -> str:
@@ -93,7 +94,7 @@ class CrackScene:
             tubes.append(tube(front.position, radius * self.bearings.size, value))
         joined = pv.merge(tubes, merge_points=False)
         label = "Cycles" if self.by_cycles else f"K_I under [load] ({INTENSITY})"
-        limits = scale_limits(values)
+        limits = scale_limits(values, 0 if self.by_cycles else np.abs(self.fronts[-1].k).max())
         stage.add_coloured(FACE, joined, joined["value"], label, limits, COLOUR_MAP, lighting=False)
 
     def _draw_stress(self, stage: Stage, solid: CrackedSolid, front: ShownFront) -> None:
@@ -108,7 +109,9 @@ class CrackScene:
         )
         stage.add_lines(STRESS, cuts.sharp_edges(surface))
         detail = f"Cut across its middle; displacements × {scale:,g}"
-        stage.caption(STRESS, "The crack, opened by [load]", detail)
+        opens = front.k[:, 0].max() > 0.1 * np.abs(front.k).max()
+        title = "The crack, opened by [load]" if opens else "The crack, which [load] does not open"
+        stage.caption(STRESS, title, detail)
 
     @cached_property
     def _stress_limit(self) -> float:
@@ -132,10 +135,10 @@ def tube(points: FloatArray, radius: float, values: FloatArray | None = None) ->
     return line.tube(radius=radius, n_sides=8, capping=False)
 
 
-def draw_whereabouts(stage: Stage, panel: int, surface: Any, at: Bearings) -> None:
+def draw_whereabouts(stage: Stage, panel: int, surface: Any, crack: FloatArray) -> None:
     """The whole body, with a dot on the crack."""
     stage.add_body(panel, surface, opacity=0.45)
-    dot = pv.Sphere(radius=0.02 * surface.length, center=at.centre)
+    dot = pv.Sphere(radius=0.02 * surface.length, center=crack)
     stage.add(panel, dot, color=MARK, lighting=False)
 
 

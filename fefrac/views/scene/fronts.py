@@ -65,10 +65,19 @@ class ShownFront:
     def half_length(self) -> float:
         return float(np.ptp(self.chart[:, 0]) / 2)
 
+    @property
+    def middle(self) -> FloatArray:
+        """Halfway down the crack's middle. Unlike its centre, this lies on a curved crack too."""
+        rise = self.depth if self.closed else self.depth / 2
+        return self.position[self._deepest] + rise * self.bearings.up
+
+    @property
+    def _deepest(self) -> int:
+        return (len(self.position) - 1) // (4 if self.closed else 2)
+
     @cached_property
     def bearings(self) -> Bearings:
-        points = self.position
-        deepest = (len(points) - 1) // (4 if self.closed else 2)
+        points, deepest = self.position, self._deepest
         along = unit(points[deepest - 1] - points[deepest + 1])
         # The ends tell which way is inward, even on a curved crack or one far round a pipe.
         count = len(points) // 8

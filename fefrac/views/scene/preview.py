@@ -85,7 +85,7 @@ class PreviewScene:
         if self._front is None or self._at is None:
             stage.add_body(BODY, self._solid.outside, opacity=0.45)
             return
-        draw_whereabouts(stage, BODY, self._solid.outside, self._at)
+        draw_whereabouts(stage, BODY, self._solid.outside, self._front.middle)
         draw_face(stage, FACE, self._solid, self._at, self._transparent, meshed=False)
         stage.add(FACE, tube(self._front.position, 0.007 * self._at.size), color=MARK)
         stage.caption(FACE, "The initial flaw", sizes(self._front, stage.units))

@@ -42,6 +42,7 @@ def save_movie(scene: Scene, units: Units, path: Path) -> None:
 
     rate = STEPS_A_SECOND if scene.steps > 1 else SWAY_FRAMES_A_SECOND
     options: dict[str, Any] = {"fps": rate, "quality": 8, "output_params": ["-r", "24"]}
+    options["ffmpeg_log_level"] = "error"
     if path.suffix.lower() == ".gif":
         options = {"duration": 1000 / rate, "loop": 0}
     with (
