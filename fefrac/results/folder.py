@@ -8,7 +8,7 @@ from typing import Any
 
 from fefrac.errors import InputError
 from fefrac.results.result import Result, Table
-from fefrac.results.spreadsheet import write_csv
+from fefrac.results.spreadsheet import checksum, write_csv
 
 RESULT_FILE = "result.json"
 REPORT_FILE = "report.html"
@@ -24,6 +24,7 @@ class ResultFolder:
     def __init__(self, path: str | os.PathLike[str], force: bool, patterns: Iterable[str]) -> None:
         self.path = Path(path)
         self._written: list[str] = []
+        self._checksums: dict[str, str] = {}
         existing = next(
             each for each in (self.path, *self.path.absolute().parents) if each.exists()
         )
@@ -56,6 +57,8 @@ class ResultFolder:
         while self._stale:
             (self.path / self._stale.pop()).unlink(missing_ok=True)
         write_whole(self.path / name, save)
+        if name.endswith(".csv"):
+            self._checksums[name] = checksum(self.path / name)
         if name not in self._written:
             self._written.append(name)
 
@@ -66,7 +69,8 @@ class ResultFolder:
     def write_json(self, result: Result) -> None:
         """It lists the files written so far, so it comes after them."""
         files = [name for name in self._written if name != RESULT_FILE]
-        text = json.dumps(result.to_dict() | {"files": files}, allow_nan=False)
+        listing = {"files": files, "checksums": self._checksums}
+        text = json.dumps(result.to_dict() | listing, allow_nan=False)
         self.write(RESULT_FILE, lambda path: path.write_text(text + "\n", encoding="utf-8"))
 
 

@@ -97,7 +97,7 @@ def _read_json(folder: Path) -> dict[str, Any]:
         raise InputError(f"{path}: cannot be read: {error.strerror}. {mend}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: is not valid JSON: {error}. Rerun the analysis.") from None
-    if not isinstance(content, dict) or not {"format", "command"} <= set(content):
+    if not isinstance(content, dict) or not _is_result(content):
         raise InputError(f"{path}: is not a result of fefrac. {mend}")
     if content["format"] not in range(1, FORMAT + 1):
         raise InputError(
@@ -105,6 +105,10 @@ def _read_json(folder: Path) -> dict[str, Any]:
             "Install a newer fefrac."
         )
     return content
+
+
+def _is_result(content: dict[str, Any]) -> bool:
+    return isinstance(content.get("format"), int) and isinstance(content.get("command"), str)
 
 
 def _grids_of(result: Result) -> dict[str, GridSource]:

@@ -126,13 +126,22 @@ def test_a_folder_that_is_no_result_is_refused(tmp_path, content, message):
         fefrac.report(tmp_path)
 
 
-@pytest.mark.parametrize(("separator", "point"), [(";", ","), (";", "."), ("\t", ".")])
-def test_a_table_that_a_spreadsheet_saved_over_is_left_out_and_named(
-    folder, separator, point, text_of
-):
+@pytest.mark.parametrize(
+    ("old", "new", "is_changed"),
+    [
+        (b",", b";", True),
+        (b"5.08", b"5.09", True),
+        (b"\r\n", b"\n", False),
+        (b"step", b"\xef\xbb\xbfstep", False),
+    ],
+)
+def test_a_table_that_was_edited_is_left_out_and_named(folder, text_of, old, new, is_changed):
     file = folder / "growth.csv"
-    file.write_text(file.read_text().translate({ord(","): separator, ord("."): point}))
-    assert "growth.csv was changed after" in text_of(fefrac.report(folder))
+    assert old in file.read_bytes()
+    file.write_bytes(file.read_bytes().replace(old, new))
+    text = text_of(fefrac.report(folder))
+    assert ("growth.csv was changed after" in text) == is_changed
+    assert ("step cycles depth (mm)" in text) != is_changed
 
 
 def test_only_files_in_the_folder_enter_the_report(folder, text_of):

@@ -21,7 +21,7 @@ _ANSWERS: dict[str, Callable[[dict[str, Any], Units], Answer]] = {
 # These have their own places on the page.
 _SHOWN_ELSEWHERE = (
     *("format", "command", "version", "libraries", "status", "error"),
-    *("warnings", "case", "files", "seconds", "checks"),
+    *("warnings", "case", "files", "checksums", "seconds", "checks"),
 )
 MOST_FACTS = 60
 

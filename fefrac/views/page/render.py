@@ -48,6 +48,7 @@ def render(record: Record, units: Units, redrawn: dict[str, bytes]) -> str:
     assert record.folder
     result = record.content
     case = result.get("case") or {}
+    checksums = result.get("checksums", {})
     answer = answer_of(result, units)
     script = _resource("viewer.js")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
@@ -67,7 +68,7 @@ def render(record: Record, units: Units, redrawn: dict[str, bytes]) -> str:
         pictures=_pictures(record, units, redrawn),
         model=model_of(record, units),
         checks=checks_of(result),
-        tables=[grid_of(path, units) for path in record.files(".csv")],
+        tables=[grid_of(path, checksums.get(path.name), units) for path in record.files(".csv")],
         versions=_versions(result),
         units=", ".join(units.of(each)[1] for each in ("mm", "MPa", INTENSITY)),
         today=date.today().isoformat(),

@@ -5,12 +5,11 @@ import csv
 import io
 import logging
 import math
-import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 
-from fefrac.results.spreadsheet import as_text
+from fefrac.results.spreadsheet import as_text, checksum
 from fefrac.views.page.parts import Grid
 from fefrac.views.units import Units, number
 
@@ -19,28 +18,20 @@ OPEN_ROWS, MOST_ROWS = 40, 200
 OPEN_COLUMNS = 14
 # A larger file stays in the result folder only.
 LARGEST_DOWNLOAD = 400_000
-_OTHER_SEPARATOR = re.compile(r"[;\t|]")
 
 
 def data_uri(kind: str, content: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
-def grid_of(path: Path, units: Units) -> Grid:
-    whole = path.stat().st_size <= LARGEST_DOWNLOAD
-    try:
-        with path.open(newline="", encoding="utf-8-sig") as file:
-            given, *rows = list(islice(csv.reader(file), None if whole else MOST_ROWS + 2)) or [[]]
-        # A spreadsheet that saved it with its own separators leaves one column, or ragged ones.
-        intact = all(len(row) == len(given) for row in rows) and not _OTHER_SEPARATOR.search(
-            given[0] if len(given) == 1 else ""
-        )
-    except (UnicodeDecodeError, csv.Error):
-        intact = False
-    if not intact:
+def grid_of(path: Path, written_checksum: str | None, units: Units) -> Grid:
+    if checksum(path) != written_checksum:
         note = f"{path.name} was changed after the analysis wrote it, so the report leaves it out."
         logging.getLogger("fefrac").warning(note)
         return Grid(path.name, (), (), note)
+    whole = path.stat().st_size <= LARGEST_DOWNLOAD
+    with path.open(newline="", encoding="utf-8-sig") as file:
+        given, *rows = islice(csv.reader(file), None if whole else MOST_ROWS + 2)
     labels = [units.label(heading) for heading in given]
     factors, headings = [factor for factor, _ in labels], [label for _, label in labels]
     values = [list(map(_value, row, factors)) for row in rows]
