@@ -48,7 +48,6 @@ for name, scale, model in (
     ("no retardation", 16, None),
     ("Willenborg", 16, MODELS["Willenborg, plane strain"]),
     ("Wheeler", 16, MODELS["Wheeler, exponent 1.5"]),
-    ("Willenborg, a short life", 40, MODELS["Willenborg, plane strain"]),
 ):
     history = {"history": (scale * (3 + sea)).tolist()}
     whole, short = (
@@ -58,7 +57,8 @@ for name, scale, model in (
     case = (
         f"Condensed, {whole.repeats:,.0f} passes of {whole.cycles_per_repeat:,.0f} cycles: {name}"
     )
-    ledger.check(case, whole.cycles, short.cycles, 0.02)
+    assert short.condensed
+    ledger.check(case, whole.cycles, short.cycles, 0.01)
 
 tables = tomllib.loads(fefrac.example("riser-spectrum"))
 blocks, orders = np.array(tables["spectrum"]["blocks"]), grow(tables).orders

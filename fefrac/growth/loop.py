@@ -28,8 +28,8 @@ STRETCH = 1.2
 # A step is done again if its error is this many times the tolerance.
 REJECTION = 3.0
 MOST_SOLVES = 400
-# An ellipse's K costs next to nothing, so its steps are held to this share of the tolerance.
-ELLIPSE_TOLERANCE = 1 / 3
+# An ellipse's K costs next to nothing, so it gets a share of the tolerance, and more solves.
+ELLIPSE_TOLERANCE, MOST_ELLIPSES = 1 / 3, 4000
 # A front that moves less than this share of its room before a stop is not solved again.
 STANDSTILL = 1e-6
 # A life is at least about this many times its first step.
@@ -70,8 +70,8 @@ def grow_crack(
     `tolerance` is the relative error allowed in the growth rate over one step.
     """
     make_markers = EllipseMarkers if source.elliptical else FreeMarkers
-    if source.elliptical:
-        tolerance *= ELLIPSE_TOLERANCE
+    tolerance *= ELLIPSE_TOLERANCE if source.elliptical else 1
+    most_solves = MOST_ELLIPSES if source.elliptical else MOST_SOLVES
     closed = crack.outline.closed
     solution = source.solve(crack, loading.loads)
     state = State(crack, 0.0, solution.k, solution, solves=1)
@@ -84,7 +84,7 @@ def grow_crack(
     life = np.inf if first.reason == "arrest" else LIFE_IN_FIRST_STEPS * first.cycles
     loading = loading.for_life(solution.k, min(life, stops.cycles))
 
-    while solves < MOST_SOLVES:
+    while solves < most_solves:
         march = March(state.crack, markers, loading, stops, moment)
         room = _room(state.crack, markers)
         predicted = _predict(march, forecast, length * room)
@@ -129,7 +129,7 @@ def grow_crack(
         else:
             forecast = stride.continued(markers, start_k, carry)
             length = float(np.clip(proposed, SHORTEST, LONGEST))
-    raise AnalysisError(f"no stop criterion was met in {MOST_SOLVES} solves")
+    raise AnalysisError(f"no stop criterion was met in {most_solves} solves")
 
 
 def _predict(march: March, forecast: Stride, allowed: FloatArray) -> Path:

@@ -55,6 +55,9 @@ def chunks_of_lines(origin: Origin) -> Iterator[list[str]]:
             yield from _text_lines(origin, head)
     except OSError as error:
         raise origin.error(f"cannot be read: {error.strerror}. Check the path.") from None
+    except UnicodeError:
+        given = origin.option("encoding", str(origin.reading.encoding))
+        raise origin.error(f"does not fit {given}. Name another encoding, or none.") from None
 
 
 def _text_lines(origin: Origin, head: bytes) -> Iterator[list[str]]:

@@ -19,7 +19,7 @@ def order_figures(result: dict[str, Any]) -> dict[str, Figure]:
     given = ([step[key] for step in result["steps"]] for key in ("cycles", "depth"))
     axes.plot(*given, "o", color=COLOURS[1], label="The order given")
     axes.legend()
-    after = f"{orders['depth_after'] / YEAR:.4g} years" if orders["depth_after"] else "one pass"
+    after = f"{orders['depth_after'] / YEAR:.4g} yr" if orders["depth_after"] else "one pass"
     depth = _histogram(orders["depths"], orders["depth"], "high_99", f"Depth after {after} (mm)")
     figures = {"orders_fan": fan, "orders_depth": depth}
     if orders["life"]:

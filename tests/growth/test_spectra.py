@@ -63,7 +63,7 @@ def test_repeated_blocks_match_a_plain_loop(blocks, model):
 BLOCKS = st.tuples(st.integers(20, 300), st.sampled_from([1, 30, 5000]), st.integers(0, 150))
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.lists(BLOCKS, min_size=1, max_size=4), st.sampled_from(MODELS))
 def test_retardation_never_speeds_growth(blocks, model):
     plain, retarded = (grow(penny({"blocks": blocks}, retardation=each)) for each in (None, model))

@@ -148,6 +148,11 @@ def test_nothing_is_left_out_without_a_word(count):
     assert "as they stand" in count(CLEAN.replace("stress", "Tension (Jacket End)")).warnings[0]
 
 
+def test_a_wrong_encoding_is_refused(count):
+    with pytest.raises(fefrac.InputError, match="--encoding utf-16"):
+        count(CLEAN, encoding="utf-16")
+
+
 def test_an_unknown_column_gets_the_nearest_name(count):
     with pytest.raises(fefrac.InputError, match='Did you mean "stress"'):
         count(CLEAN, column="stres")
