@@ -1,39 +1,51 @@
 """Surface cracks in a wide plate against API 579, from φ = 20° to 160°, relative to the peak."""
 
-import numpy as np
-from numpy.polynomial.polynomial import polyval
+from functools import partial
 
-import fefrac
 from fefrac.views.style import new_plot
 from validation.support.api579 import COEFFICIENTS
 from validation.support.ledger import Ledger
+from validation.support.plates import PHI, api579_g, hexahedral_g, solved_g
 
-WALL = 10
+DEEPEST = len(PHI) // 2
+
+
+def appeal(crack, load):
+    ours, fine = solved_g(*crack), solved_g(*crack, accuracy="fine")[load]
+    ledger.check_worst("↳ against our fine mesh", fine, ours[load], 0.01, fine.max())
+    if load == 0 and crack[0] > 1:
+        formula = solved_g(*crack, method="bs7910")[load]
+        ledger.check_worst("↳ against Newman and Raju", formula, ours[load], 0.05, formula.max())
+    elif load == 0:
+        ledger.check(
+            "↳ at 90°, against hexahedra in CalculiX", hexahedral_g(*crack), ours[0, DEEPEST], 0.02
+        )
+        narrow = solved_g(*crack, half_lengths=6)[0]
+        ledger.report(
+            "↳ at 90°, API 579 and a plate only 6c wide",
+            api579_g(*crack)[0, DEEPEST],
+            narrow[DEEPEST],
+        )
+    else:
+        ratio = api579_g(*crack)[1] / api579_g(*crack)[0]
+        ledger.check_worst(
+            "↳ linear over uniform, against API 579", ratio, ours[1] / ours[0], 0.03, ratio.max()
+        )
+
 
 ledger = Ledger("plate")
 figure, axes = new_plot("φ (°)", "G0: ours (lines) and API 579 (points), at a/t = 0.6")
 
-for (aspect, depth_ratio), coefficients in COEFFICIENTS.items():
-    a = depth_ratio * WALL
-    size = 20 * max(a / aspect, WALL)
-    tables = {
-        "body": {"kind": "plate", "wall": WALL, "width": size, "length": size},
-        "crack": {"depth": a, "half_length": a / aspect},
-        "load": {"face_pressure": [1]},
-        "steady_load": {"face_pressure": [0, 1]},
-    }
-    front = fefrac.sif(fefrac.load_case(tables)).front
-    inside = np.abs(front.phi - 90) <= 70
-    to_g = np.sqrt((1 + 1.464 * min(aspect, 1 / aspect) ** 1.65) / (np.pi * a))
-    for name, terms, k in zip(
-        ("uniform", "linear"), coefficients, (front.k1, front.steady_k[:, 0]), strict=True
-    ):
-        reference = polyval(1 - np.abs(front.phi[inside] / 90 - 1), terms)
-        case = f"a/c = {aspect}, a/t = {depth_ratio}, {name}"
-        ledger.check_worst(case, reference, to_g * k[inside], 0.03, reference.max())
-        if (depth_ratio, name) == (0.6, "uniform"):
-            (line,) = axes.plot(front.phi, to_g * k, label=f"a/c = {aspect}")
-            axes.plot(front.phi[inside][::4], reference[::4], "o", color=line.get_color())
+for crack in COEFFICIENTS:
+    reference, ours = api579_g(*crack), solved_g(*crack)
+    for load, name in enumerate(("uniform", "linear")):
+        case, peak = "a/c = {}, a/t = {}, ".format(*crack) + name, reference[load].max()
+        ledger.check_worst(
+            case, reference[load], ours[load], 0.03, peak, partial(appeal, crack, load)
+        )
+    if crack[1] == 0.6:
+        (line,) = axes.plot(PHI, ours[0], label=f"a/c = {crack[0]}")
+        axes.plot(PHI[::4], reference[0, ::4], "o", color=line.get_color())
 
-axes.legend()
+figure.legend(loc="outside right")
 ledger.finish(figure)

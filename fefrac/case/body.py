@@ -2,10 +2,10 @@
 
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
 from fefrac.case.table import Conflict, Table
-from fefrac.case.units import Angle, Intensity, Number, Size, Strength
+from fefrac.case.units import Angle, Intensity, Number, Size, Strength, not_negative, positive
 from fefrac.case.weld import GirthWeld, JointWeldTable, TButtWeld
 
 
@@ -146,6 +146,10 @@ class Material(Table):
     yield_strength: Strength | None = None
     tensile_strength: Strength | None = None
     toughness: Intensity | None = None
+    toughness_j: Annotated[float, positive("N/mm")] | None = None
+    toughness_ctod: Size | None = None
+    yield_plateau: StrictBool = False
+    hardening: Annotated[float, not_negative("MPa")] = 0.0
 
     @field_validator("poisson")
     @classmethod
@@ -163,6 +167,32 @@ class Material(Table):
                 f"{lower:g} MPa. Give a tensile strength of at least the yield strength."
             )
         return self
+
+    @model_validator(mode="after")
+    def _one_toughness(self) -> Self:
+        if sum(map(bool, (self.toughness, self.toughness_j, self.toughness_ctod))) > 1:
+            raise Conflict(
+                "material.toughness, material.toughness_j and material.toughness_ctod give the "
+                "same property. Keep one of them."
+            )
+        if self.toughness_ctod and not (self.yield_strength and self.tensile_strength):
+            missing = "tensile_strength" if self.yield_strength else "yield_strength"
+            raise Conflict(f"material.toughness_ctod needs material.{missing}. Add it.")
+        if self.hardening >= self.young:
+            raise Conflict(
+                f"material.hardening = {self.hardening:g} MPa is not below material.young = "
+                f"{self.young:g} MPa. Give the slope of the stress-strain curve after yield."
+            )
+        return self
+
+    @property
+    def toughness_k(self) -> float | None:
+        """Kmat, in whichever way it was given (BS 7910)."""
+        energy = self.toughness_j
+        if self.toughness_ctod and self.yield_strength and self.tensile_strength:
+            constraint = 1.517 * (self.yield_strength / self.tensile_strength) ** -0.3188
+            energy = constraint * self.yield_strength * self.toughness_ctod
+        return (energy * self.plane_strain_modulus) ** 0.5 if energy else self.toughness
 
     @property
     def shear_modulus(self) -> float:

@@ -72,8 +72,9 @@ def _check_length(body: BodyTable, crack: CrackTable) -> None:
     elif crack.orientation == "axial":
         span, name = body.full_length, "body.length"
     else:
-        radius = body.outer_radius if crack.side == "outer" else body.inner_radius
-        span, name = 2 * math.pi * radius, f"the {crack.side} circumference"
+        centre = crack.centre_depth(body.wall)
+        radius = body.outer_radius - centre if crack.side == "outer" else body.inner_radius + centre
+        span, name = 2 * math.pi * radius, "the circumference"
     if 2 * crack.half_length >= span:
         raise Conflict(
             f"crack.half_length = {crack.half_length:g} mm does not fit in {name} = {span:g} mm. "

@@ -25,6 +25,7 @@ class CrackTable(Table):
     half_length: Size
     ligament: Size | None = None
     tilt: Angle = 0.0
+    front: Literal["free", "elliptical"] = "free"
 
     @model_validator(mode="before")
     @classmethod
@@ -45,6 +46,9 @@ class CrackTable(Table):
     @property
     def embedded(self) -> bool:
         return self.kind == "embedded"
+
+    def resized(self, depth: float, half_length: float) -> Self:
+        return self.model_copy(update={"depth": depth, "half_length": half_length})
 
     def centre_depth(self, wall: float) -> float:
         """How far the ellipse's centre lies below the surface that `side` names."""

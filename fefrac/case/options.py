@@ -1,11 +1,11 @@
-"""The [bs7910] and [hotspot] tables, which steer one method or command."""
+"""The [bs7910], [hotspot] and [assessment] tables, which steer one method or command."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
-from fefrac.case.table import Table
-from fefrac.case.units import Number, Size
+from fefrac.case.table import Conflict, Table
+from fefrac.case.units import Number, Positive, Size
 
 
 class Bs7910Table(Table):
@@ -28,3 +28,38 @@ class HotspotTable(Table):
     toe_element: Size | None = None
     notch: bool = True
     notch_element: Size = 0.25
+
+
+class AssessmentTable(Table):
+    """`reference` is where Lr comes from, and `aspect_ratios` are those of the tolerable cracks.
+
+    The rest ask for the time to the next inspection, and for the largest initial flaw.
+    """
+
+    reference: Literal["formula", "limit-load"] | None = None
+    aspect_ratios: tuple[Positive, ...] | None = None
+    safety_factor: Number | None = None
+    required_cycles: Positive | None = None
+    required_years: Positive | None = None
+
+    @field_validator("aspect_ratios")
+    @classmethod
+    def _few(cls, ratios: tuple[float, ...] | None) -> tuple[float, ...] | None:
+        if ratios and (len(ratios) > 50 or not all(0.02 <= ratio <= 4 for ratio in ratios)):
+            raise ValueError("is past the limits. Give at most 50 ratios, from 0.02 to 4")
+        return ratios
+
+    @field_validator("safety_factor")
+    @classmethod
+    def _guards(cls, factor: float | None) -> float | None:
+        if factor is not None and factor < 1:
+            raise ValueError("would lengthen the life. Give at least 1")
+        return factor
+
+    @model_validator(mode="after")
+    def _one_life(self) -> Self:
+        if self.required_cycles and self.required_years:
+            raise Conflict(
+                "assessment.required_cycles and required_years both give the life. Keep one."
+            )
+        return self

@@ -72,4 +72,5 @@ def _finite_elements(
     WORKER.start()  # It loads Gmsh while this process loads the solver.
     from fefrac.intensity.finite_elements import FiniteElements
 
-    return FiniteElements(body, case.material, fineness, crack.outline.depth)
+    elliptical = bool(case.crack and case.crack.front == "elliptical")
+    return FiniteElements(body, case.material, fineness, crack.outline.depth, elliptical)

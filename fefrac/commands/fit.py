@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from fefrac.intensity.fits.polynomials import fit_beta, fit_m
 from fefrac.intensity.fits.samples import Sample, column
 from fefrac.intensity.source import front_angles
 from fefrac.results.fit import FitResult
+from fefrac.results.record import Record
 from fefrac.results.result import Result
 
 FEWEST_CRACKS, MOST_CRACKS = 3, 1500
@@ -72,7 +72,7 @@ def _gather(
     families, samples, warnings = [], [], []
     for number, result in enumerate(results, start=1):
         name = f"result {number}" if isinstance(result, Result) else str(result)
-        content = result.to_dict() if isinstance(result, Result) else _read(Path(result))
+        content = result.to_dict() if isinstance(result, Result) else Record.read(result).content
         if content["command"] not in ("sweep", "grow", "sif"):
             raise InputError(
                 f"{name} is a result of `{content['command']}`. Give one of sweep or grow."
@@ -97,10 +97,6 @@ def _gather(
         )
     del families[0]["sizes given"]
     return families[0], samples, warnings
-
-
-def _read(path: Path) -> dict[str, Any]:
-    return json.loads((path / "result.json").read_bytes())
 
 
 def _load_name(sample: Sample) -> str:

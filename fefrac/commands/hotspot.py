@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,7 @@ def hotspot(
     table, load = need(case, case.body, "[body]"), need(case, case.load, "[load]")
     need(case, table.weld, "[body.weld]")
     options, fineness = case.hotspot or HotspotTable(), accuracy_named(accuracy).fineness
+    body_of(case)  # The case's own weld must be able to exist too.
     sharp = _with_toe_radius(case, 0.0)
     toes = sharp.toes()
     if not toes:
@@ -70,7 +72,15 @@ def hotspot(
     parts = nominal_parts(sharp, load)
     loads = [load, *(Load.model_validate({name: 1.0}) for name in parts)]
     jobs = {
-        "hot_spot": _checked(case, hot_spot_job, sharp, loads, fineness, "toe_element", toe_element)
+        "hot_spot": _checked(
+            case,
+            partial(hot_spot_job, read_outs=points_of),
+            sharp,
+            loads,
+            fineness,
+            "toe_element",
+            toe_element,
+        )
     }
     if options.notch:
         rounded = _with_toe_radius(case, NOTCH_RADIUS)
@@ -79,7 +89,7 @@ def hotspot(
         )
 
     solved = solve_uncracked(jobs["hot_spot"], case.material, loads)
-    meshes = {"hot_spot": _describe(solved, toe_element)}
+    models = {"hot_spot": _describe(solved, toe_element)}
     points = [
         point
         for toe, each in zip(toes, points_of, strict=True)
@@ -87,7 +97,7 @@ def hotspot(
     ]
     if options.notch:
         notched = solve_uncracked(jobs["notch"], case.material, [load])
-        meshes["notch"] = _describe(notched, options.notch_element)
+        models["notch"] = _describe(notched, options.notch_element)
         stresses = np.concatenate(
             [notch_stress(notched.stresses[0], toe) for toe in rounded.toes()]
         )
@@ -112,16 +122,16 @@ def hotspot(
             profile(solved.stresses[0], toe, each, criterion)
             for toe, each in zip(toes, points_of, strict=True)
         ],
-        meshes=meshes,
+        models=models,
         solid=lambda: welded_grid(solved.mesh, solved.displacements[:1], case.material),
+        toes=lambda: toes_grid(points, criterion),
     )
     result = warned(result, _cautions(case, table, toe_element > nearest))
     if folder:
         from fefrac.views.weld_plots import hotspot_figures  # matplotlib is slow to load.
 
-        assert result.solid
         folder.write("solid.vtu", result.solid().write)
-        folder.write("toes.vtu", toes_grid(result.points, criterion).write)
+        folder.write("toes.vtu", result.toes().write)
         save(folder, result, hotspot_figures)
     return result
 

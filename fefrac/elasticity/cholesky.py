@@ -35,7 +35,7 @@ class Cholesky:
         upper.sort_indices()
         entries = upper.tocoo()
         # Rows of the upper triangle are columns of the lower one, sorted as cvxopt stores them.
-        lower = cvxopt.spmatrix(
+        self._lower = cvxopt.spmatrix(
             cvxopt.matrix(entries.data),
             cvxopt.matrix(entries.col.astype(np.int64)),
             cvxopt.matrix(entries.row.astype(np.int64)),
@@ -44,13 +44,22 @@ class Cholesky:
         saved = dict(cholmod.options)
         cholmod.options.update(supernodal=2, nmethods=1)  # 1: keep the order that it is given.
         try:
-            self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(np.arange(upper.shape[0])))
-            cholmod.numeric(lower, self._factor)
-        except ArithmeticError:
-            raise AnalysisError("the stiffness matrix is singular: the body is not held") from None
+            self._factor = cholmod.symbolic(self._lower, p=cvxopt.matrix(np.arange(upper.shape[0])))
         finally:
             cholmod.options.clear()
             cholmod.options.update(saved)
+        self._factorise()
+
+    def renew(self, values: FloatArray) -> None:
+        """For another matrix of the same pattern, with its entries in the same order."""
+        self._lower.V = cvxopt.matrix(values)
+        self._factorise()
+
+    def _factorise(self) -> None:
+        try:
+            cholmod.numeric(self._lower, self._factor)
+        except ArithmeticError:
+            raise AnalysisError("the stiffness matrix is singular: the body is not held") from None
 
     def solve(self, loads: FloatArray) -> FloatArray:
         solution = cvxopt.matrix(loads.ravel())

@@ -23,7 +23,7 @@ def displacements(mesh: Mesh, material: Material, forces: FloatArray, held: IntA
     stiffness = upper_stiffness(mesh, material, rank)
     is_held = np.zeros((len(rank), 3), dtype=bool)
     is_held[rank[held // 3], held % 3] = True
-    _hold(stiffness, is_held)
+    hold(stiffness, is_held)
     ordered = np.where(is_held, 0.0, forces[:, np.argsort(rank)])
     for direct in (False, True):
         solver = TwoLevelSolver(stiffness, interpolation(mesh, rank, is_held[rank], direct))
@@ -32,7 +32,7 @@ def displacements(mesh: Mesh, material: Material, forces: FloatArray, held: IntA
     raise AnalysisError("the equations are too ill-conditioned to solve")
 
 
-def _hold(stiffness: bsr_array, is_held: BoolArray) -> None:
+def hold(stiffness: bsr_array, is_held: BoolArray) -> None:
     """Empty the rows and columns of held unknowns, but for their diagonal."""
     rows = np.repeat(np.arange(len(is_held)), np.diff(stiffness.indptr))
     columns = stiffness.indices

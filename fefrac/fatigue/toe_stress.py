@@ -1,6 +1,6 @@
 """The stress at and near a weld's toes, in the body without a crack."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from fefrac.elasticity.solve import displacements
 from fefrac.elasticity.supports import held_unknowns
 from fefrac.elasticity.surface_stress import SurfaceStress
 from fefrac.geometry.body import Body
-from fefrac.geometry.symmetry import Mirror
+from fefrac.geometry.symmetry import find_mirrors
 from fefrac.geometry.toe import Toe
 from fefrac.meshing.attempts import along_toes, with_mesh
 from fefrac.meshing.cracked import Fineness
@@ -22,6 +22,8 @@ from fefrac.meshing.mesh import Mesh
 
 # How far along the toe, in fillet radii, the finest elements reach on each side of a station.
 _NOTCH_REACH = 1.0
+# The element at a read-out point, over its distance from the toe and the mesh's grading.
+_READ_OUT_ELEMENT = 0.45
 _NUDGE = 1e-3
 
 
@@ -34,10 +36,23 @@ class Uncracked:
     stresses: list[SurfaceStress]
 
 
-def hot_spot_job(body: Body, loads: Sequence[Load], fineness: Fineness, size: float) -> Job:
-    """Elements of `size` along the whole of each toe."""
-    lines = [Refinement.even(toe.points(size / 2), size, fineness.grading) for toe in body.toes()]
-    return _job(body, loads, fineness, lines)
+def hot_spot_job(
+    body: Body,
+    loads: Sequence[Load],
+    fineness: Fineness,
+    size: float,
+    read_outs: Sequence[Mapping[str, FloatArray]],
+) -> Job:
+    """Elements of `size` along the whole of each toe, and small ones where stress is extrapolated
+    from. `read_outs` are each toe's distances (stations, 1 or 2) by criterion."""
+    refinements = []
+    for toe, criteria in zip(body.toes(), read_outs, strict=True):
+        distances = np.hstack([each for each in criteria.values() if each.shape[1] == 2]).T
+        points = toe.member_surface(toe.stations, distances).reshape(-1, 3)
+        sizes = _READ_OUT_ELEMENT * fineness.grading * distances.ravel()
+        refinements.append(Refinement.even(toe.points(size / 2), size, fineness.grading))
+        refinements.append(Refinement(points, sizes, fineness.grading))
+    return _job(body, loads, fineness, refinements)
 
 
 def notch_job(body: Body, loads: Sequence[Load], fineness: Fineness, size: float) -> Job:
@@ -58,8 +73,7 @@ def notch_job(body: Body, loads: Sequence[Load], fineness: Fineness, size: float
 def _job(
     body: Body, loads: Sequence[Load], fineness: Fineness, refinements: list[Refinement]
 ) -> Job:
-    axes = set.intersection(*(set(body.mirror_axes(load)) for load in loads))
-    mirrors = tuple(Mirror(axis, 1.0) for axis in sorted(axes))
+    mirrors = find_mirrors(body, None, loads)
     return Job(
         body,
         mirrors,

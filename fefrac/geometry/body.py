@@ -73,6 +73,11 @@ class Body(Protocol):
     def toes(self) -> list[Toe]:
         return []
 
+    def grips(self, points: FloatArray) -> BoolArray:
+        """Which points (n, 3) lie by the loaded ends. These never yield, because the tractions
+        there are spread as elastic stresses are, and would crush the ends before the body fails."""
+        return np.zeros(len(points), dtype=bool)
+
     def supports(self) -> list[Support]:
         """Where there are none, the tractions are in equilibrium."""
         return []

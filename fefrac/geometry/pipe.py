@@ -58,7 +58,8 @@ class Pipe(Body):
         radius, inward = (self.inner_radius, 1.0) if inner else (self.outer_radius, -1.0)
         wetted = inner and not crack.embedded
         if crack.orientation == "circumferential":
-            return Site(CrossSection(radius, inward), self.wall, np.pi * radius, wetted)
+            section = CrossSection(radius, inward, arc_depth=crack.centre_depth(self.wall))
+            return Site(section, self.wall, np.pi * section.arc_radius, wetted)
         _, y, z = np.eye(3)
         return Site(PlaneSheet(radius * y, z, inward * y), self.wall, self.length / 2, wetted)
 
@@ -82,6 +83,9 @@ class Pipe(Body):
             Traction(end_faces(self.length), section_stress),
             Traction(self._bore, pressure_field(load.pressure)),
         ]
+
+    def grips(self, points: FloatArray) -> BoolArray:
+        return np.abs(points[:, 2]) > 0.4 * self.length
 
     def mirror_axes(self, load: Load) -> tuple[int, ...]:
         return () if load.torsion else (2,) if load.cross_bending else (0, 2)

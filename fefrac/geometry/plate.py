@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fefrac.arrays import FloatArray
+from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
 from fefrac.geometry.body import Body, Site, Traction, end_faces
@@ -47,6 +47,9 @@ class Plate(Body):
             load.tension + load.axial_force / area,
             load.bending + 6 * load.moment / (area * self.wall),
         )
+
+    def grips(self, points: FloatArray) -> BoolArray:
+        return np.abs(points[:, 2]) > 0.4 * self.length
 
     def mirror_axes(self, load: Load) -> tuple[int, ...]:
         return (0, 2)

@@ -45,24 +45,29 @@ class PlaneSheet:
 
 @dataclass(frozen=True)
 class CrossSection:
-    """A pipe's section at height z. x is the arc from +y on the cracked surface, of `radius`.
+    """A pipe's section at height z. x is the arc from +y, `arc_depth` below the cracked surface.
 
-    `inward` is +1 where depth adds to the radius and -1 where it takes from it. The normal is +z.
+    `inward` is +1 where depth adds to that surface's `radius`, else -1. The normal is +z.
     """
 
     radius: float
     inward: float
     z: float = 0.0
+    arc_depth: float = 0.0
+
+    @property
+    def arc_radius(self) -> float:
+        return self.radius + self.inward * self.arc_depth
 
     def point(self, chart: FloatArray) -> FloatArray:
-        angle = self.inward * chart[..., 0] / self.radius
+        angle = self.inward * chart[..., 0] / self.arc_radius
         radius = self.radius + self.inward * chart[..., 1]
         height = np.full_like(angle, self.z)
         return np.stack([radius * np.sin(angle), radius * np.cos(angle), height], axis=-1)
 
     def chart(self, points: FloatArray) -> FloatArray:
         x, y = points[..., 0], points[..., 1]
-        arc, rise = self.radius * np.arctan2(x, y), np.hypot(x, y) - self.radius
+        arc, rise = self.arc_radius * np.arctan2(x, y), np.hypot(x, y) - self.radius
         return self.inward * np.stack([arc, rise], axis=-1)
 
     def normal(self, chart: FloatArray) -> FloatArray:

@@ -30,12 +30,15 @@ class Mirror:
         return np.abs(points[:, self.axis]) <= 1e-11 * np.abs(points).max()
 
 
-def find_mirrors(body: Body, crack: Crack, loads: Sequence[Load]) -> tuple[Mirror, ...]:
+def find_mirrors(body: Body, crack: Crack | None, loads: Sequence[Load]) -> tuple[Mirror, ...]:
+    axes = sorted(set.intersection(*(set(body.mirror_axes(load)) for load in loads)))
+    if crack is None:
+        return tuple(Mirror(axis, 1.0) for axis in axes)
     parameters = np.linspace(0, crack.outline.end, 37)
     points, opposite = crack.front.curve(parameters), crack.front.curve(np.pi - parameters)
     small = 1e-7 * crack.outline.depth
     found = []
-    for axis in sorted(set.intersection(*(set(body.mirror_axes(load)) for load in loads))):
+    for axis in axes:
         across = Mirror(axis, float(np.sign(opposite[0, axis])))
         if np.abs(points[:, axis]).max() < 1e-12 * body.extent:
             found.append(Mirror(axis, 1.0, holds_crack=True))

@@ -173,6 +173,12 @@ class TubularJoint(Body):
             Support(self._at_chord_ends, (1, 2) if self.table.chord_ends == "pinned" else (0, 1, 2))
         ]
 
+    def grips(self, points: FloatArray) -> BoolArray:
+        outside_chord = norm(points[:, 1:]) > self.chord.outer_radius
+        return outside_chord & (
+            dot(points, self.weld.brace.axis) > self.reach - 0.2 * self.brace.length
+        )
+
     def mirror_axes(self, load: Load) -> tuple[int, ...]:
         across = self.table.angle == 90 and not load.in_plane_bending
         return (0,) * across + (2,) * (not load.out_of_plane_bending)

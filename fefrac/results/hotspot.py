@@ -36,8 +36,9 @@ class HotspotResult(Result):
     governing: dict[str, dict[str, Any]]
     scf: list[dict[str, Any]]
     profiles: list[dict[str, Any]]
-    meshes: dict[str, dict[str, Any]]
-    solid: Solid | None = field(default=None, repr=False)
+    models: dict[str, dict[str, Any]]
+    solid: Solid = field(repr=False)
+    toes: Solid = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
@@ -45,7 +46,7 @@ class HotspotResult(Result):
             "criterion": self.criterion,
             "governing": self.governing,
             "scf": self.scf,
-            "meshes": self.meshes,
+            "models": self.models,
             "points": [asdict(point) for point in self.points],
             "profiles": self.profiles,
         }

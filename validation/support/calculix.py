@@ -11,12 +11,17 @@ from pathlib import Path
 import numpy as np
 
 
-def solve_with_calculix(mesh, material, forces, held):
-    """Displacements (nodes, 3), and the seconds that the `ccx` process took on all cores."""
+def mesh_cards(mesh):
     lines = ["*NODE, NSET=ALLNODES"]
     lines += [f"{n},{x:.12e},{y:.12e},{z:.12e}" for n, (x, y, z) in enumerate(mesh.nodes, 1)]
     lines += ["*ELEMENT, TYPE=C3D10, ELSET=SOLID"]
     lines += [",".join(map(str, [n, *row])) for n, row in enumerate(mesh.tetrahedra + 1, 1)]
+    return lines
+
+
+def solve_with_calculix(mesh, material, forces, held):
+    """Displacements (nodes, 3), and the seconds that the `ccx` process took on all cores."""
+    lines = mesh_cards(mesh)
     lines += ["*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.young},{material.poisson}"]
     lines += ["*SOLID SECTION, ELSET=SOLID, MATERIAL=METAL", "*STEP", "*STATIC", "*BOUNDARY"]
     lines += [f"{unknown // 3 + 1},{unknown % 3 + 1}" for unknown in held]
@@ -37,4 +42,5 @@ def run_deck(lines):
         start = time.perf_counter()
         subprocess.run(["ccx", "job"], cwd=folder, env=threads, capture_output=True, check=True)
         seconds = time.perf_counter() - start
-        return np.loadtxt(Path(folder, "job.dat"), skiprows=3), seconds
+        rows = [line.split() for line in Path(folder, "job.dat").read_text().splitlines()]
+    return np.array([row for row in rows if row and row[0].isdigit()], dtype=float), seconds

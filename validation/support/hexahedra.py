@@ -1,5 +1,8 @@
-"""A second opinion on K that shares nothing with fefrac: a structured quarter model of 20-node
-hexahedra, solved by CalculiX, with K from the crack's opening behind its deepest point."""
+"""A second opinion on K that shares nothing with fefrac: a structured model of 20-node hexahedra,
+solved by CalculiX, with K from the crack's opening behind its deepest point.
+
+x runs along the surface, y into the wall and z with the tension. Grids are in half elements.
+"""
 
 from itertools import product
 
@@ -8,95 +11,123 @@ import numpy as np
 from validation.support.calculix import run_deck
 
 YOUNG, POISSON = 207000.0, 0.3
-# A 20-node hexahedron's nodes, in half steps of the grid.
+# Each element round the front is this many times as large as the one before.
+RATIO = 2.2
 _SQUARE, _MIDDLES = [(0, 0), (2, 0), (2, 2), (0, 2)], [(1, 0), (2, 1), (1, 2), (0, 1)]
-_NODES = [
-    (*p, k)
-    for ring, k in ((_SQUARE, 0), (_SQUARE, 2), (_MIDDLES, 0), (_MIDDLES, 2), (_SQUARE, 1))
-    for p in ring
-]
+_RINGS = ((_SQUARE, 0), (_SQUARE, 2), (_MIDDLES, 0), (_MIDDLES, 2), (_SQUARE, 1))
+_NODES = np.array([(*p, k) for ring, k in _RINGS for p in ring])
 
 
-def _with_middles(steps):
+def deepest_k(a, c, wall, half_span, half_length, radius=None, outward=1, weld=None):
+    """Under a tension of 1, for c > a.
+
+    With a `radius`, that of the cracked surface, the plate is rolled into a pipe whose crack is
+    outer (`outward` 1) or inner (-1). `weld` is the footprint, leg and height of a 45° T-butt.
+    """
+    tip = 0.004 * min(a, wall - a)
+    plane, corner = _section(a, c, wall, tip)
+    reach = np.linspace(0, 1, 7) if radius else _graded(wall / half_span, 1, 1.7)
+    beyond = plane[-1, : corner + 1] + (half_span - c - wall) * _halved(reach)[:, None, None] * [
+        1,
+        0,
+    ]
+    up = np.r_[_graded(tip, wall), _graded(wall, half_length, 1.7)[2:]]
+    blocks = [_swept(each, up) for each in (plane, beyond)]
+    if weld:
+        footprint, leg, height = weld
+        down = np.r_[_graded(tip, leg), footprint / 2, footprint - leg, footprint]
+        rest = _graded(leg, half_length - footprint)[1:] + footprint
+        blocks += [_swept(each, -np.r_[down, rest]) for each in (plane, beyond)]
+        surface = np.r_[plane[0, :0:-1, 0], plane[:-1, 0, 0], beyond[:, 0, 0]]
+        blocks += _t_butt(surface, _from_front(-down), footprint, leg, height)
+
+    elements = np.concatenate([_elements(block) for block in blocks])
+    x, y, z = np.moveaxis(elements, -1, 0)
+    on_face = (z == 0) & (y >= 0) & ((x / c) ** 2 + (y / a) ** 2 < 1 - 1e-9)
+    side = on_face * np.sign(z.mean(axis=1, keepdims=True))
+    labelled = np.stack([x, y, z, side], axis=-1).reshape(-1, 4).round(9) + 0.0
+    nodes, numbers = np.unique(labelled, axis=0, return_inverse=True)
+    x, y, z, side = nodes.T
+    behind = np.flatnonzero((x == 0) & (side != 0) & np.isin(y, plane[::2, -1, 1].round(9)))
+
+    is_far = np.isclose(x, half_span) & bool(radius)
+    anchors = (x == 0) & (y == wall) & np.isclose(np.abs(z), half_length)
+    lengthwise = anchors & (z < 0) if weld else (z == 0) & (side == 0)
+    held = {1: (x == 0) | is_far, 2: anchors, 3: lengthwise}
+    if radius:
+        x, y = ((radius - outward * y) * f(x / radius) for f in (np.sin, np.cos))
+    printed = _solve(np.c_[x, y, z], numbers.reshape(-1, 20), held, behind, half_length)
+
+    r, row = np.unique(a - nodes[behind, 1], return_inverse=True)
+    opening = np.bincount(row, side[behind] * printed[:, 3]) / np.bincount(row)
+    apparent = opening * YOUNG / (4 * (1 - POISSON**2)) * np.sqrt(2 * np.pi / r)
+    chosen = (r > 4 * tip) & (r < 200 * tip)
+    return np.polyfit(r[chosen], apparent[chosen], 2)[-1]
+
+
+def _halved(steps):
     return np.interp(np.arange(2 * len(steps) - 1) / 2, np.arange(len(steps)), steps)
 
 
-def _graded(first, last, ratio):
+def _from_front(steps):
+    """The first element's middle goes to its quarter point."""
+    halves = _halved(steps)
+    halves[1] /= 2
+    return halves
+
+
+def _graded(first, last, ratio=RATIO):
     count = int(np.ceil(np.log(last / first) / np.log(ratio)))
     return np.r_[0, np.geomspace(first, last, count + 1)]
 
 
-def deepest_k(a, c, wall, half_span, half_length, radius=None, outward=1, ratio=1.7):
-    """Under a tension of 1, for c > a. With a `radius`, that of the cracked surface, the plate is
-    rolled into a pipe whose crack is outer (`outward` 1) or inner (-1)."""
-    tip = 0.002 * min(a, wall - a)
-    phi = _with_middles(np.radians([0, 3, 7, 13, 21, 30, 39, 48, 57, 66, 74, 82, 90]))
-    corner, side = 10, c + wall  # At phi[corner] the rays reach the back face's end, x = side.
-    focus, rim = np.sqrt(c**2 - a**2), np.arctanh(a / c)
-    mu = rim * (1 - _with_middles(_graded(tip / a, 1, ratio)))[::-1, None]
-    inside = np.stack([focus * np.cosh(mu) * np.cos(phi), focus * np.sinh(mu) * np.sin(phi)], -1)
-    edge = np.stack(
-        [
-            side * np.minimum(np.cos(phi) / np.cos(phi[corner]), 1),
-            wall * np.minimum(phi / phi[corner], 1),
-        ],
-        -1,
+def _section(a, c, wall, tip):
+    """Confocal ellipses inside the front, and rays from it to a rectangle. Also the corner's ray."""
+    phi, corner = _halved(np.radians([0, 5, 15, 30, 45, 58, 70, 80, 90])), 6
+    mu = np.arctanh(a / c) * (1 - _from_front(_graded(tip / a, 1)))[::-1, None]
+    inside = np.sqrt(c**2 - a**2) * np.stack(
+        [np.cosh(mu) * np.cos(phi), np.sinh(mu) * np.sin(phi)], -1
     )
-    shares = _with_middles(_graded(tip / (wall - a), 1, ratio))[1:, None, None]
-    reach = _graded(wall, half_span - side, 1.4)
-    beyond = _with_middles(np.linspace(0, reach[-1], 9) if radius else reach)[1:, None, None] * [
-        1,
-        0,
+    edge = np.minimum(np.c_[np.cos(phi) / np.cos(phi[corner]), phi / phi[corner]], 1) * [
+        c + wall,
+        wall,
     ]
-    plane = np.concatenate([inside, inside[-1] + shares * (edge - inside[-1]), edge + beyond])
-    heights = _with_middles(np.r_[_graded(tip, wall, ratio), _graded(wall, half_length, 1.35)[2:]])
+    shares = _from_front(_graded(tip / (wall - a), 1))[1:, None, None]
+    return np.concatenate([inside, inside[-1] + shares * (edge - inside[-1])]), corner
 
-    x, y, z = np.broadcast_arrays(plane[..., 0, None], plane[..., 1, None], heights)
-    if radius:
-        x, y = ((radius - outward * y) * f(x / radius) for f in (np.sin, np.cos))
-    points, numbers = np.stack([x, y, z], -1), 1 + np.arange(x.size).reshape(x.shape)
-    front, near = len(inside) - 1, len(plane) - len(beyond) - 1
-    cells = [
-        (i, j, k)
-        for i, j, k in product(*(range(0, n - 1, 2) for n in x.shape))
-        if i < near or j < corner
-    ]
-    # Rolling the outer side turns the elements inside out, unless two directions change places.
-    order = [(q, p, r) for p, q, r in _NODES] if radius and outward > 0 else _NODES
-    elements = np.array([[numbers[i + p, j + q, k + r] for p, q, r in order] for i, j, k in cells])
-    used = np.isin(numbers, elements)
 
-    def nodes(*index):
-        return numbers[index][used[index]]
+def _swept(plane, heights):
+    return np.stack(
+        np.broadcast_arrays(plane[..., :1], plane[..., 1:], _from_front(heights)), axis=-1
+    )
 
-    lines = [
-        "*NODE",
-        *(
-            f"{n},{p[0]:.12e},{p[1]:.12e},{p[2]:.12e}"
-            for n, p in zip(numbers[used], points[used], strict=True)
-        ),
-    ]
-    lines += ["*ELEMENT, TYPE=C3D20R, ELSET=SOLID"]
-    lines += [
-        "{},{},\n{}".format(n, *(",".join(map(str, part)) for part in (row[:12], row[12:])))
-        for n, row in enumerate(elements, 1)
-    ]
-    behind = numbers[0:front:2, -1, 0]
-    lines += [
-        "*NSET, NSET=BEHIND",
-        *map(str, behind),
-        "*MATERIAL, NAME=METAL",
-        "*ELASTIC",
-        f"{YOUNG},{POISSON}",
-    ]
+
+def _t_butt(surface, z, footprint, leg, height):
+    """The weld fans out from each toe, and the attachment stands on it."""
+    x, rise = surface[:, None, None], np.minimum(np.minimum(-z, z + footprint), leg)
+    bead = -np.linspace(0, 1, 5)[:, None] * rise, z
+    attachment = -_halved(np.geomspace(leg, height, 3))[:, None], z[np.isclose(rise, leg)]
+    return [np.stack(np.broadcast_arrays(x, *each), axis=-1) for each in (bead, attachment)]
+
+
+def _elements(block):
+    starts = np.array(list(product(*(range(0, n - 1, 2) for n in block.shape[:3]))))
+    return block[tuple(np.moveaxis(starts[:, None] + _NODES, -1, 0))]
+
+
+def _solve(points, elements, held, printed, half_length):
+    directions = np.einsum("ni,enj->eij", _NODES - 1, points[elements])
+    inside_out = np.linalg.det(directions) < 0
+    swapped = [_NODES.tolist().index([q, p, r]) for p, q, r in _NODES.tolist()]
+    elements[inside_out] = elements[inside_out][:, swapped]
+    lines = ["*NODE", *(f"{n},{x:.12e},{y:.12e},{z:.12e}" for n, (x, y, z) in enumerate(points, 1))]
+    lines += ["*ELEMENT, TYPE=C3D20, ELSET=SOLID"]
+    for n, row in enumerate((elements + 1).astype(str), 1):
+        lines += [",".join([str(n), *row[:12], ""]), ",".join(row[12:])]
+    lines += ["*NSET, NSET=BEHIND", *map(str, printed + 1)]
+    lines += ["*MATERIAL, NAME=METAL", "*ELASTIC", f"{YOUNG},{POISSON}"]
     lines += ["*SOLID SECTION, ELSET=SOLID, MATERIAL=METAL", "*STEP", "*STATIC", "*BOUNDARY"]
-    lines += [f"{n},3" for n in nodes(slice(front, None), slice(None), 0)]
-    lines += [f"{n},1" for n in (*nodes(slice(None), -1), *(nodes(-1) if radius else ()))]
-    lines += [f"{numbers[near, -1, -1]},2", "*DLOAD"]
-    lines += [f"{n},P2,-1" for n, cell in enumerate(cells, 1) if cell[2] == len(heights) - 3]
-    printed, _ = run_deck([*lines, "*NODE PRINT, NSET=BEHIND", "U", "*END STEP"])
-
-    r = a - plane[0:front:2, -1, 1]
-    apparent = printed[:, 3] * YOUNG / (4 * (1 - POISSON**2)) * np.sqrt(2 * np.pi / r)
-    chosen = (r > 15 * tip) & (r < 350 * tip)
-    return np.polyfit(r[chosen], apparent[chosen], 2)[-1]
+    lines += [f"{n + 1},{axis}" for axis, chosen in held.items() for n in np.flatnonzero(chosen)]
+    at_ends = np.flatnonzero(np.isclose(np.abs(points[elements[:, 4], 2]), half_length))
+    lines += ["*DLOAD", *(f"{n + 1},P2,-1" for n in at_ends)]
+    return run_deck([*lines, "*NODE PRINT, NSET=BEHIND", "U", "*END STEP"])[0]

@@ -1,6 +1,8 @@
 """The table that a validation script or a benchmark prints, and its verdict."""
 
 import sys
+from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -8,31 +10,41 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 OUTPUT = Path(__file__).parents[1] / "output"
+Appeal = Callable[[], object]
 
 
 class Ledger:
     """Prints each row at once, as Markdown, and keeps a copy in `validation/output/NAME.md`."""
 
     def __init__(self, name: str) -> None:
-        self._name, self._failures = name, 0
+        self._name, self._verdicts = name, Counter()
         OUTPUT.mkdir(exist_ok=True)
         (OUTPUT / f"{name}.md").write_text("")
         self._print(f"\n## {name}\n\n| Case | Reference | Ours | Error | Tolerance | |")
         self._print("|---|---:|---:|---:|---:|---|")
 
     def check(
-        self, case: str, reference: float, ours: float, tolerance: float, error: float | None = None
+        self,
+        case: str,
+        reference: float,
+        ours: float,
+        tolerance: float,
+        error: float | None = None,
+        appeal: Appeal | None = None,
     ) -> None:
-        """`error` is ours over the reference less one, unless it is given."""
+        """`error` is ours over the reference less one, unless it is given.
+
+        A miss fails, unless there is an `appeal`. Then the row says that it differs, and the
+        appeal must show with checks of its own that ours has converged and that a second source
+        agrees with it.
+        """
         error = ours / reference - 1 if error is None else error
-        self._row(
-            case,
-            reference,
-            ours,
-            f"{error:+.2%}",
-            f"{100 * tolerance:g} %",
-            abs(error) <= tolerance,
-        )
+        verdict = "ok" if abs(error) <= tolerance else "DIFFERS" if appeal else "FAILED"
+        self._row(case, reference, ours, f"{error:+.2%}", f"{100 * tolerance:g} %", verdict)
+        if appeal and verdict == "DIFFERS":
+            before = self._verdicts["ok"]
+            appeal()
+            self._verdicts["FAILED"] += self._verdicts["ok"] < before + 2
 
     def check_worst(
         self,
@@ -41,6 +53,7 @@ class Ledger:
         ours: ArrayLike,
         tolerance: float | None,
         scale: ArrayLike | None = None,
+        appeal: Appeal | None = None,
     ) -> None:
         """The point with the largest error, relative to `scale` or else to the reference there.
 
@@ -52,7 +65,7 @@ class Ledger:
         if tolerance is None:
             self.report(case, expected.flat[i], found.flat[i], errors.flat[i])
         else:
-            self.check(case, expected.flat[i], found.flat[i], tolerance, errors.flat[i])
+            self.check(case, expected.flat[i], found.flat[i], tolerance, errors.flat[i], appeal)
 
     def bound(
         self, case: str, ours: float, least: float = -float("inf"), most: float = float("inf")
@@ -62,7 +75,9 @@ class Ledger:
             for sign, value in (("≥", least), ("≤", most))
             if abs(value) < float("inf")
         ]
-        self._row(case, None, ours, "", ", ".join(limits), least <= ours <= most)
+        self._row(
+            case, None, ours, "", ", ".join(limits), "ok" if least <= ours <= most else "FAILED"
+        )
 
     def report(
         self, case: str, reference: float | None, ours: float, error: float | None = None
@@ -70,14 +85,15 @@ class Ledger:
         """A figure that is shown and not judged."""
         if error is None and reference:
             error = ours / reference - 1
-        self._row(case, reference, ours, "" if error is None else f"{error:+.2%}", "", None)
+        self._row(case, reference, ours, "" if error is None else f"{error:+.2%}", "", "reported")
 
     def finish(self, figure: Figure | None = None) -> None:
         """Save the plot, and exit with the verdict."""
         if figure:
             figure.savefig(OUTPUT / f"{self._name}.png", dpi=110)
-        self._print(f"\n{self._name}: {self._failures} out of tolerance")
-        sys.exit(1 if self._failures else 0)
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in (+self._verdicts).items())
+        self._print(f"\n{self._name}: {counts}")
+        sys.exit(1 if self._verdicts["FAILED"] else 0)
 
     def _row(
         self,
@@ -86,10 +102,9 @@ class Ledger:
         ours: float,
         error: str,
         limit: str,
-        passed: bool | None,
+        verdict: str,
     ) -> None:
-        verdict = "reported" if passed is None else "ok" if passed else "FAILED"
-        self._failures += verdict == "FAILED"
+        self._verdicts[verdict] += 1
         cells = (case, _number(reference), _number(ours), error.replace("%", " %"), limit, verdict)
         self._print(f"| {' | '.join(cells)} |")
 

@@ -32,9 +32,9 @@ class Riser:
     def case(self, **load):
         return fefrac.load_case(self.tables(**load))
 
-    def franc3d_range(self):
+    def franc3d_range(self, accuracy="standard"):
         """The bending range that gives FRANC3D's first value at φ = 90°."""
-        front = fefrac.sif(self.case(bending=1)).front
+        front = fefrac.sif(self.case(bending=1), accuracy=accuracy).front
         return self.fronts[0][2 + ANGLES.index(90)] / np.interp(90, front.phi, front.k1)
 
 

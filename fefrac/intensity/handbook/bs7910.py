@@ -32,6 +32,12 @@ def not_covered(body: BodyTable, crack: CrackTable, loads: Sequence[Load]) -> st
     return next((f"torsion = {load.torsion:g} MPa" for load in loads if load.torsion), None)
 
 
+def bulging(depth: float, half_length: float, wall: float, mean_radius: float) -> float:
+    """M of an axial surface crack."""
+    folias, x = np.sqrt(1 + 1.6 * half_length**2 / (mean_radius * wall)), depth / wall
+    return float((1 - x / folias) / (1 - x))
+
+
 @dataclass(frozen=True)
 class Bs7910:
     table: PipeTable | PlateTable | BlockTable
@@ -78,13 +84,12 @@ class Bs7910:
         return uniform, uniform * share
 
     def _bulging(self, crack: Crack) -> float:
-        """M, for an axial surface crack."""
         table, outline = self.table, crack.outline
         if not isinstance(table, PipeTable) or self.flaw.orientation != "axial" or outline.closed:
             return 1.0
-        radius, x = table.inner_radius + table.wall / 2, outline.depth / table.wall
-        folias = np.sqrt(1 + 1.6 * outline.half_length**2 / (radius * table.wall))
-        return float((1 - x / folias) / (1 - x))
+        return bulging(
+            outline.depth, outline.half_length, table.wall, table.inner_radius + table.wall / 2
+        )
 
     @property
     def _km(self) -> float:

@@ -1,0 +1,98 @@
+from math import factorial
+
+import numpy as np
+import pytest
+
+import fefrac
+from fefrac.geometry.from_case import make_body, make_crack
+from fefrac.geometry.symmetry import find_mirrors
+from fefrac.meshing import attempts
+from fefrac.meshing.cracked import Fineness, with_cracked_mesh
+from fefrac.meshing.job import BadMesh, Job
+from fefrac.meshing.quality import check_elements, jacobian_ratios, volume
+from fefrac.meshing.tetrahedron import CORNERS, EDGES, conical_rule
+from fefrac.meshing.unfolding import unfold
+from fefrac.meshing.worker import WORKER
+from tests.support.misbehaving import Crashing, Hanging
+
+COARSE = Fineness(0.2, 0.7, 1)
+REFERENCE = np.vstack([CORNERS, CORNERS[EDGES].mean(axis=1)])
+
+
+def mesh_of(tables, symmetric=False, use=lambda mesh: mesh):
+    case = fefrac.load_case(tables)
+    body = make_body(case.body)
+    crack = make_crack(body, case.crack)
+    return with_cracked_mesh(
+        body, crack, COARSE, use, find_mirrors(body, crack, [case.load]) if symmetric else ()
+    )
+
+
+@pytest.mark.parametrize("powers", [(0, 0, 0), (5, 0, 0), (1, 2, 2), (0, 1, 4)])
+def test_the_conical_rule_integrates_quintics(powers):
+    points, weights = conical_rule(3)
+    exact = np.prod([factorial(power) for power in powers]) / factorial(sum(powers) + 3)
+    assert weights @ np.prod(points**powers, axis=1) == pytest.approx(exact)
+
+
+@pytest.mark.parametrize("symmetric", [False, True])
+def test_the_riser_has_its_volume_an_open_crack_and_quarter_points(riser, symmetric):
+    mesh = mesh_of(riser, symmetric)
+    mesh, _ = mesh.whole(mesh.nodes[None])
+    # Gmsh, VTK and scikit-fem number the ten nodes differently; a mix-up would spoil the volume.
+    assert volume(mesh.nodes[mesh.tetrahedra]) == pytest.approx(
+        np.pi * (127.3**2 - 105.3**2) * 1018.4, rel=5e-4
+    )
+    corners = mesh.nodes[mesh.boundary[mesh.is_crack(mesh.boundary)].nodes[:, :3]]
+    areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] / 2
+    assert [areas[areas > 0].sum(), -areas[areas < 0].sum()] == pytest.approx(
+        [np.pi * 6] * 2, rel=0.03
+    )
+    ends, middles = mesh.tetrahedra[:, EDGES].reshape(-1, 2), mesh.tetrahedra[:, 4:].ravel()
+    leaving = (np.isin(ends, mesh.front_edges) == [True, False]).all(axis=1)
+    start, end = mesh.nodes[ends[leaving]].swapaxes(0, 1)
+    assert leaving.sum() > 20
+    assert mesh.nodes[middles[leaving]] == pytest.approx(start + (end - start) / 4)
+
+
+def test_the_same_case_gives_the_same_mesh_in_a_new_process(riser):
+    first = mesh_of(riser)
+    WORKER.stop()
+    assert np.array_equal(first.nodes, mesh_of(riser).nodes)
+
+
+def test_a_refused_mesh_is_followed_by_another_and_the_last_by_an_error(riser, monkeypatch):
+    monkeypatch.setattr(attempts, "ATTEMPTS", attempts.ATTEMPTS[:2])
+    seen = []
+
+    def refuse(mesh):
+        seen.append((mesh.quality.attempts, len(mesh.nodes)))
+        raise BadMesh("not to my taste")
+
+    with pytest.raises(fefrac.AnalysisError, match=r"no sound mesh in 2 attempts.*not to my taste"):
+        mesh_of(riser, symmetric=True, use=refuse)
+    assert [attempt for attempt, _ in seen] == [1, 2]
+    assert seen[1][1] > seen[0][1]
+
+
+@pytest.mark.parametrize(
+    ("body", "limit", "cause"), [(Hanging(), 2, "past its 2 s limit"), (Crashing(), 60, "crashed")]
+)
+def test_gmsh_may_hang_or_crash_and_the_next_job_still_runs(riser, body, limit, cause):
+    with pytest.raises(BadMesh, match=cause):
+        WORKER.run(Job(body, (), [], 1.0), limit)
+    assert mesh_of(riser, symmetric=True).quality.attempts == 1
+
+
+def test_a_folded_element_is_mended_by_its_inner_edges():
+    nodes = REFERENCE.copy()
+    nodes[4, 2] = nodes[4, 1] = 0.35
+    assert jacobian_ratios(nodes[None]) < 0
+    assert unfold(nodes, np.arange(10)[None], np.arange(10) > 4) == 0
+    assert jacobian_ratios(nodes[None]) > 0.1
+    assert nodes[4] == pytest.approx([0.5, 0.35, 0.35])
+
+
+def test_an_inverted_element_is_refused():
+    with pytest.raises(BadMesh, match="inverted"):
+        check_elements(REFERENCE[None] * [1, 1, -1], np.array([False]))
