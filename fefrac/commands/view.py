@@ -113,8 +113,8 @@ def _check_record(record: Record, step: int | None) -> None:
     if not fronts and not {"solid", "toes"} <= set(record.grids):
         place = f"{record.folder}: this" if record.folder else "This"
         raise InputError(
-            f"{place} `{record.command}` result holds no crack or weld to show in 3D. "
-            "`fefrac report` shows its plots and tables."
+            f"{place} `{record.command}` result has no 3D view, as those of sif, grow and hotspot "
+            "do. `fefrac report` shows its plots and tables."
         )
     steps = max(len(fronts), 1)
     if step is not None and not 0 <= step < steps:

@@ -13,7 +13,6 @@ from typing import Any, Self
 from fefrac.errors import InputError
 from fefrac.results.folder import RESULT_FILE
 from fefrac.results.growth import GrowthResult
-from fefrac.results.hotspot import HotspotResult
 from fefrac.results.result import FORMAT, Result
 from fefrac.results.sif import SifResult
 
@@ -113,16 +112,15 @@ def _is_result(content: dict[str, Any]) -> bool:
 
 def _grids_of(result: Result) -> dict[str, GridSource]:
     """What a result in memory would write as VTU files."""
-    from fefrac.results.grids import fronts_grid, step_name  # These load the solver's modules.
-    from fefrac.results.weld_grids import toes_grid
+    from fefrac.results.grids import fronts_grid, step_name  # It loads the solver's modules.
 
-    grids: dict[str, GridSource | None] = {}
+    grids: dict[str, GridSource | None]
     if isinstance(result, SifResult):
         grids = {"fronts": partial(fronts_grid, [result.front], [0.0]), step_name(0): result.solid}
     elif isinstance(result, GrowthResult) and result.steps:
         fronts, cycles = zip(*((step.front, step.cycles) for step in result.steps), strict=True)
         grids = {step_name(number): step.solid for number, step in enumerate(result.steps)}
         grids["fronts"] = partial(fronts_grid, fronts, cycles)
-    elif isinstance(result, HotspotResult):
-        grids = {"solid": result.solid, "toes": partial(toes_grid, result.points, result.criterion)}
+    else:
+        grids = {name: getattr(result, name, None) for name in ("solid", "toes")}
     return {name: source for name, source in grids.items() if source is not None}

@@ -74,7 +74,7 @@ def test_sweep_and_fit(tmp_path, reported):
     fitted = fefrac.fit(tmp_path / "sweep", out=tmp_path / "fit")
     worst = max(load["interpolant"]["left_out"]["largest"] for load in fitted.loads)
     assert f"left out: {worst:.2%}" in reported(tmp_path / "fit")
-    with pytest.raises(fefrac.InputError, match="holds no crack or weld"):
+    with pytest.raises(fefrac.InputError, match="has no 3D view"):
         fefrac.view(tmp_path / "fit", screenshot=tmp_path / "fit.png")
 
 

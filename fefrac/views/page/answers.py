@@ -33,16 +33,16 @@ def answer_of(result: dict[str, Any], units: Units) -> Answer:
     return Answer(
         f"Result of fefrac {result['command']}",
         "Values, in mm, N, MPa, s and degrees",
-        list(plain_facts(own))[:MOST_FACTS],
+        list(_plain_facts(own))[:MOST_FACTS],
     )
 
 
-def plain_facts(values: dict[str, Any], prefix: str = "") -> Iterator[Fact]:
+def _plain_facts(values: dict[str, Any], prefix: str = "") -> Iterator[Fact]:
     """The single values of a piece of JSON, by name. Its lists are left to the tables."""
     for key, value in values.items():
         name = prefix + key.replace("_", " ")
         if isinstance(value, dict):
-            yield from plain_facts(value, f"{name}: ")
+            yield from _plain_facts(value, f"{name}: ")
         elif isinstance(value, bool):
             yield name, "yes" if value else "no"
         elif isinstance(value, int | float):

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from fefrac.views.page.answers import plain_facts
 from fefrac.views.page.parts import Grid
+from fefrac.views.units import number
 
-_COLUMNS = {
+_COLUMNS: dict[str, tuple[str, str | None]] = {
     "spread": ("Spread between domains", "{:.2%}"),
     "j_mismatch": ("J against K", "{:.2%}"),
     "toe_element": ("Toe element (mm)", "{:.3g}"),
@@ -29,12 +29,12 @@ def checks_of(result: dict[str, Any]) -> Grid | None:
     name, found = _meshes(result)
     if not found:
         return None
-    keys = [key for key in _COLUMNS if all(key in checks for checks in found.values())]
-    if not keys:
-        return Grid("", ("Check", "Value"), [row for x in found.values() for row in plain_facts(x)])
-    headings = (name, *(_COLUMNS[key][0] for key in keys))
+    shared = [key for key in next(iter(found.values())) if all(key in x for x in found.values())]
+    keys = sorted(shared, key=[*_COLUMNS, *shared].index)
+    columns = {key: _COLUMNS.get(key, (key.replace("_", " ").capitalize(), None)) for key in keys}
+    headings = (name, *(heading for heading, _ in columns.values()))
     rows = [
-        (label, *(_COLUMNS[key][1].format(checks[key]) for key in keys))
+        (label, *(_cell(checks[key], form) for key, (_, form) in columns.items()))
         for label, checks in found.items()
     ]
     if not {"spread", "j_mismatch"} <= set(keys):
@@ -44,9 +44,15 @@ def checks_of(result: dict[str, Any]) -> Grid | None:
     return Grid(title, headings, rows, f"{_AGREEMENT} {_SHAPE}")
 
 
+def _cell(value: Any, form: str | None) -> str:
+    if form and value is not None:
+        return form.format(value)
+    return number(value) if isinstance(value, float) else str(value)
+
+
 def _meshes(result: dict[str, Any]) -> tuple[str, dict[str, dict[str, Any]]]:
     """What the result's meshes go by, and the checks of each."""
-    if models := result.get("models") or result.get("meshes"):
+    if models := result.get("models"):
         return "Mesh", {name.replace("_", " "): each for name, each in models.items()}
     name, solved = "Mesh", [result]
     for key, each in (("steps", "Step"), ("cracks", "Crack")):
