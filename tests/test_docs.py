@@ -6,14 +6,15 @@
 - `toml` blocks must be valid tables of a case, though they may leave keys out.
 - Any other block whose first line is `# NAME.EXT`, TOML included, is saved as that file.
 
-To be quick, meshes are drafts, a crack is solved once for all pages, and pictures are drawn in this
-process. A screenshot stands in for a window.
+To be quick, meshes are drafts, steps are long, a crack is solved once for all pages, and pictures
+are drawn in this process. A screenshot stands in for a window.
 """
 
 import pickle
 import re
 import shlex
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -28,6 +29,8 @@ from fefrac.views import picture, picture_main
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOLVED = {}
+# What the pages take the reader to have.
+OWN_FILES = {"tension.csv": "Time (s),Effective Tension (kN)\n0,900\n1,1200\n2,800\n3,1100\n"}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -37,7 +40,12 @@ def quickly(monkeypatch, tmp_path):
     solve = FiniteElements.solve
 
     def solve_once(source, crack, loads):
-        key = (repr(source), pickle.dumps(crack.front.curve.c), repr(loads))
+        elastic = source.material.model_copy(update={"toughness": None})
+        key = (
+            repr(replace(source, material=elastic)),
+            pickle.dumps(crack.front.curve.c),
+            repr(loads),
+        )
         if key not in SOLVED:
             SOLVED[key] = solve(source, crack, loads)
         return SOLVED[key]
@@ -45,7 +53,9 @@ def quickly(monkeypatch, tmp_path):
     monkeypatch.setattr(FiniteElements, "solve", solve_once)
     monkeypatch.setattr(picture, "_draw_apart", lambda job, *rest: vars(picture_main)[job](*rest))
     for name in ACCURACIES:
-        monkeypatch.setitem(ACCURACIES, name, ACCURACIES["draft"])
+        monkeypatch.setitem(ACCURACIES, name, replace(ACCURACIES["draft"], step_tolerance=0.1))
+    for name, text in OWN_FILES.items():
+        (tmp_path / name).write_text(text)
     monkeypatch.chdir(tmp_path)
 
 
