@@ -130,6 +130,7 @@ class DataFile:
         chunks = list(self.chunks(columns, convert=convert))
         lines = np.concatenate([chunk.lines for chunk in chunks])
         values = np.concatenate([chunk.values for chunk in chunks])
+        self._refuse_total(int(lines[-1]))
         holes = np.isnan(values)
         if empty is None and holes.any():
             row, column = np.argwhere(holes)[0]
@@ -139,6 +140,13 @@ class DataFile:
             )
         values[holes] = empty
         return Chunk(lines, values, [])
+
+    def _refuse_total(self, line: int) -> None:
+        """Beside a column of labels, a row of sums would pass for data."""
+        for first, lines in self._data_lines():
+            for text in lines[line - first :][:1] if line >= first else ():
+                if {"total", "totals", "sum"} & set(map(plain, split(text, self.layout.separator))):
+                    raise self.origin.error("is a row of totals, not of data. Remove it.", line)
 
     def refuse_negative(self, table: Chunk, columns: Sequence[int]) -> None:
         """In the first columns of `table`, which were read from `columns`."""

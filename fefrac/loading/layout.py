@@ -206,7 +206,10 @@ def _names(above: list[str], separator: str | None, width: int) -> list[str]:
         units = [unit.strip("()[]-") and unit.strip("()[]") for unit in rows[-1]] + [""] * len(
             rows[-2]
         )
-        return [f"{n} ({unit})" if unit else n for n, unit in zip(rows[-2], units, strict=False)]
+        return [
+            f"{name} ({unit})" if unit and f"({unit})" not in name else name
+            for name, unit in zip(rows[-2], units, strict=False)
+        ]
     return rows[-1] if len(rows[-1]) >= width else []
 
 
@@ -231,9 +234,11 @@ def decimal_sign(origin: Origin, layout: Layout) -> str:
     """Either "point" or "comma"."""
     if origin.reading.decimal:
         return origin.reading.decimal
+    # A grid's headings are numbers too.
+    heads = (layout.sample[0][0] - 1, [heading.text for heading in layout.headings])
     readings = [
         (line, cell, cells.number(cell, "point"), cells.number(cell, "comma"))
-        for line, row in layout.sample
+        for line, row in (heads, *layout.sample)
         for cell in row
     ]
     points = sum(point is not None and comma is None for _, _, point, comma in readings)

@@ -13,6 +13,7 @@ from fefrac.case.messages import explain
 from fefrac.case.section import FORCES, HARMONIC_KEYS, LoadCase, SectionTable
 from fefrac.case.spectrum import YEAR
 from fefrac.geometry.pipe import Pipe
+from fefrac.loading.cells import is_number
 from fefrac.loading.data_file import DataFile
 from fefrac.loading.headings import plain
 from fefrac.loading.history import Signals
@@ -105,6 +106,8 @@ def _harmonic_rows(file: DataFile) -> list[LoadCase]:
     name = file.find("name", "case", "load case")
     for column, heading in enumerate(file.headings):
         if column != name and column not in columns.values():
+            if not any(map(is_number, file.sample(column))):
+                continue  # Remarks.
             raise file.origin.error(
                 f'has a column, "{file.label(column)}", that is not known. Head the columns with: '
                 f"name, {', '.join(_ROW_UNITS)}."

@@ -54,8 +54,8 @@ def test_each_wall_has_its_own_curve_and_scf():
 
 def test_a_history_and_a_row_of_harmonics_agree(tmp_path):
     (rows := tmp_path / "rows.csv").write_text(
-        "Name,Occurrence (%),Period (s),Axial force (kN),Moment x (kN m),Phase x (deg)\n"
-        f"Sea state 1,100,10,{30 * AREA / 1e3},{40 * MODULUS / 1e6},90\n"
+        "Name,Occurrence (%),Period (s),Axial force (kN),Moment x (kN m),Phase x (deg),Note\n"
+        f"Sea state 1,100,10,{30 * AREA / 1e3},{40 * MODULUS / 1e6},90,ok\n"
     )
     by_row = fefrac.damage(case(harmonics=str(rows)))
     by_file = fefrac.damage(case({"history": history(tmp_path / "h.csv"), "occurrence": 1}))

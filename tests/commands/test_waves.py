@@ -54,6 +54,8 @@ def test_the_total_is_time_over_mean_period(states):
         "Hs (m),Tp (s),Occurrence\n1,6,0.25\n2,6,0.25\n2,9,0.5\n",
         "hs [cm];tp;Probability (%)\n100;6;25,0\n200;6;25,0\n200;9;50,0\n",
         "Hs(m)/Tp(s)\t6\t9\n1\t25\t\n2\t25\t50\n",
+        "Hs (m),Tp (s),Occurrence\nm,s,-\n1,6,0.25\n2,6,0.25\n2,9,0.5\n",
+        "Hs/Tp;6,0;9,0\n1;25;0\n2;25;50\n",
         "Hs/Tp,9,6\n2,50,25\n1,-,25\n",
     ],
 )
