@@ -14,12 +14,20 @@ from fefrac.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
     from fefrac.case.reader import load_case as load_case
+    from fefrac.commands.assess import assess as assess
+    from fefrac.commands.collapse import collapse as collapse
+    from fefrac.commands.count import count as count
+    from fefrac.commands.damage import damage as damage
     from fefrac.commands.example import example as example
     from fefrac.commands.fit import fit as fit
     from fefrac.commands.grow import grow as grow
     from fefrac.commands.hotspot import hotspot as hotspot
+    from fefrac.commands.hull import hull as hull
+    from fefrac.commands.report import report as report
     from fefrac.commands.sif import sif as sif
     from fefrac.commands.sweep import sweep as sweep
+    from fefrac.commands.view import view as view
+    from fefrac.commands.waves import waves as waves
 
 _COMMANDS = (
     "example",
@@ -28,6 +36,8 @@ _COMMANDS = (
     "sweep",
     "fit",
     "hotspot",
+    "assess",
+    "collapse",
     "count",
     "damage",
     "waves",

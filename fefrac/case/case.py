@@ -11,7 +11,7 @@ from fefrac.case.crack import CrackTable
 from fefrac.case.fatigue import FatigueTable
 from fefrac.case.growth import GrowthTable
 from fefrac.case.load import CyclicLoad, Load
-from fefrac.case.options import Bs7910Table, HotspotTable
+from fefrac.case.options import AssessmentTable, Bs7910Table, HotspotTable
 from fefrac.case.section import SectionTable
 from fefrac.case.ship import ShipTable
 from fefrac.case.spectrum import SpectrumTable
@@ -41,6 +41,7 @@ class Case(Table):
     sweep: SweepTable | None = None
     bs7910: Bs7910Table | None = None
     hotspot: HotspotTable | None = None
+    assessment: AssessmentTable | None = None
 
     _path: Path | None = PrivateAttr(default=None)
 

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Discriminator, StrictBool, Tag, field_valid
 
 from fefrac.case.laws import OwnLaw, RetardationTable
 from fefrac.case.table import Table, offer
-from fefrac.case.units import INTENSITY_UNIT, Positive, Size, not_negative
+from fefrac.case.units import INTENSITY_UNIT, Positive, Size, not_negative, word_or_number
 
 BS7910_LAWS = (
     *(
@@ -30,10 +30,6 @@ def _law_form(given: Any) -> str:
     return "<table>" if isinstance(given, dict | Table) else "<name>"
 
 
-def _threshold_form(given: Any) -> str:
-    return "<name>" if isinstance(given, str) and given[:1].isalpha() else "<number>"
-
-
 LawTable = Annotated[
     Annotated[str, AfterValidator(_known_law), Tag("<name>")] | Annotated[OwnLaw, Tag("<table>")],
     Discriminator(_law_form),
@@ -41,7 +37,7 @@ LawTable = Annotated[
 Threshold = Annotated[
     Annotated[Literal["welded", "unwelded"], Tag("<name>")]
     | Annotated[float, not_negative(INTENSITY_UNIT), Tag("<number>")],
-    Discriminator(_threshold_form),
+    Discriminator(word_or_number),
 ]
 
 
@@ -54,12 +50,18 @@ class GrowthTable(Table):
     condense: StrictBool = True
     stop_depth: Size | None = None
     stop_cycles: Positive | None = None
+    stop_on: tuple[Literal["diagram", "ligament-yield"], ...] = ()
     step_tolerance: Positive | None = None
 
     @field_validator("retardation", mode="before")
     @classmethod
     def _by_name(cls, given: Any) -> Any:
         return {"kind": given} if isinstance(given, str) else given
+
+    @field_validator("stop_on", mode="before")
+    @classmethod
+    def _one_or_more(cls, given: Any) -> Any:
+        return (given,) if isinstance(given, str) else given
 
     @field_validator("step_tolerance")
     @classmethod

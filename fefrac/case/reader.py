@@ -1,6 +1,5 @@
 """Reading a case file."""
 
-import codecs
 import os
 import re
 import tomllib
@@ -10,18 +9,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from fefrac.byte_order import marked_encoding
 from fefrac.case.case import Case
 from fefrac.case.messages import explain
 from fefrac.errors import InputError
 
 LARGEST_FILE = 1_000_000
-# UTF-32 first: its little-endian mark starts with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def load_case(source: str | os.PathLike[str] | Mapping[str, Any]) -> Case:
@@ -68,7 +61,7 @@ def _read_text(path: Path) -> str:
         ) from None
     if len(content) > LARGEST_FILE:
         raise InputError(f"{path}: is over 1 MB, the limit for a case file. Give a TOML case.")
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    encoding = marked_encoding(content) or "utf-8"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:

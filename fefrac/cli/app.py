@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import fefrac
-from fefrac.cli import cracks, fits, loads, views, welds
+from fefrac.cli import cracks, failure, fits, loads, views, welds
 from fefrac.cli.running import reporting
 
 app = typer.Typer(
@@ -44,7 +44,7 @@ def example(name: Annotated[str | None, typer.Argument(help="The case to print."
         sys.stdout.write(fefrac.example(name))
 
 
-for module in (cracks, fits, welds, loads, views):
+for module in (cracks, fits, welds, failure, loads, views):
     for command in module.COMMANDS:
         app.command()(command)
 

@@ -80,6 +80,10 @@ def _summarise_sif(result: "SifResult") -> None:
     note = "; * extrapolated to the surface" if front.extrapolated.any() else ""
     stdout.print(f"K in MPa√mm{note}.")
     stdout.print(f"Largest K_I: {front.k1.max():.5g} at φ = {front.phi[front.k1.argmax()]:g}°")
+    if front.mk is not None:
+        stdout.print(
+            f"Mk: {front.mk[front.phi == 90][0]:.3f} at φ = 90°, {front.mk[0]:.3f} at the surface"
+        )
     _print_checks([result.checks])
 
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -40,7 +40,12 @@ def count(
     """Rainflow cycles of a history."""
     with reporting(debug):
         folder = result_folder(out, file, "count", force)
-        options = {"decimal": decimal, "dates": dates, "encoding": encoding, "sheet": sheet}
+        options: dict[str, Any] = {
+            "decimal": decimal,
+            "dates": dates,
+            "encoding": encoding,
+            "sheet": sheet,
+        }
         run = partial(fefrac.count, file, column=column, repeating=repeating, gaps=gaps, **options)
         present(partial(run, out=folder, force=force), folder, json, _summarise_count)
 

@@ -48,7 +48,7 @@ def case_law(case: Case) -> Law:
         raise case_error(case, f'growth.law.kind = "{kind}" needs material.toughness. Add it.')
     if kind in ("priddle", "forman-mettu") and growth.threshold is None:
         raise case_error(case, f'growth.law.kind = "{kind}" needs growth.threshold. Add it.')
-    return make_law(growth, material.toughness)
+    return make_law(growth, material.toughness_k)
 
 
 def _doubts(case: Case, load: CyclicLoad, blocks: Blocks) -> Iterator[str]:

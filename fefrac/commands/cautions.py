@@ -10,6 +10,7 @@ from fefrac.case.growth import GrowthTable
 from fefrac.case.laws import PointsLaw
 from fefrac.commands.cracked_case import CrackedCase
 from fefrac.growth.loading import Loading
+from fefrac.intensity.source import front_angles
 
 # K below this share of the front's largest is taken for noise.
 NOTICEABLE = 0.02
@@ -36,7 +37,9 @@ def about_cycle(loading: Loading, k: FloatArray) -> Iterator[str]:
             "The load closes the crack (K_I is negative) in at least part of the cycle or of the "
             "front. That part gives no growth, and contact between the faces is not modelled."
         )
-    swing = np.abs(states[1] - states[0]).max(axis=(0, 1))
+    # At a free surface, and most at a weld's toe, K_III climbs although the crack does not turn.
+    inside = slice(8, -8) if k.shape[1] == len(front_angles(closed=False)) else slice(None)
+    swing = np.abs(states[1] - states[0])[:, inside].max(axis=(0, 1))
     if swing[1:].max() > TURNING_SHEAR * swing[0]:
         yield (
             "K_II or K_III passes a tenth of K_I, so a real crack would turn. This one is kept in "
@@ -48,7 +51,7 @@ def about_case(case: Case, cracked: CrackedCase, loading: Loading) -> Iterator[s
     nominal = np.array([cracked.body.membrane_and_bending(load) for load in loading.loads])
     peak = np.abs(loading.boldest @ nominal).sum(axis=-1).max()
     strength = case.material.yield_strength
-    if strength and peak > strength:
+    if strength and peak > strength and not (case.growth and case.growth.stop_on):
         yield (
             f"The peak nominal stress, {peak:.0f} MPa, is above the yield strength, "
             f"{strength:.0f} MPa. The analysis is elastic and does not check plastic collapse."

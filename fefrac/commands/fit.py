@@ -77,6 +77,10 @@ def _gather(
             raise InputError(
                 f"{name} is a result of `{content['command']}`. Give one of sweep or grow."
             )
+        if (content["case"] or {}).get("section"):
+            raise InputError(
+                f"{name} grew under [section], whose unit loads' K it does not keep. Fit a sweep."
+            )
         if content["status"] != "finished":
             warnings.append(f"{name} did not finish; the cracks that it has are used.")
         try:

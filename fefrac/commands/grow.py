@@ -15,6 +15,7 @@ from fefrac.commands.accuracy import accuracy_named
 from fefrac.commands.case_loading import load_crack
 from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
 from fefrac.commands.cracked_case import prepare
+from fefrac.commands.failure_stop import Ending, FailureSearch
 from fefrac.commands.output import Out, claim, save, warned
 from fefrac.commands.random_orders import check_orders, with_orders
 from fefrac.errors import AnalysisError, InputError
@@ -45,14 +46,18 @@ def grow(
     each step and a rough share of the work done. Raises `InputError`, or `AnalysisError` whose
     `result` holds the steps that succeeded.
     """
-    folder = claim(out, force, "growth.*", "fronts.*", "k.png", "orders*", *CRACK_FILES)
+    folder = claim(
+        out, force, "growth.*", "fronts.*", "k.png", "orders*", "diagram.png", *CRACK_FILES
+    )
     growth = need(case, case.growth, "[growth]")
     loaded = load_crack(case)
     check_orders(case, loaded)
     cracked, loading = prepare(loaded.case, method, accuracy), loaded.loading
-    stops = _stops(case, growth, cracked.crack)
+    stops = stops_of(case, growth, cracked.crack)
     tolerance = growth.step_tolerance or accuracy_named(accuracy).step_tolerance
-    steps_from = partial(grow_crack, source=cracked.source, loading=loading, tolerance=tolerance)
+    search = FailureSearch(loaded.case, cracked, loading, accuracy) if growth.stop_on else None
+    source = search.source if search else cracked.source
+    steps_from = partial(grow_crack, source=source, loading=loading, tolerance=tolerance)
 
     result = GrowthResult(case=case, method=method, accuracy=accuracy, seconds={})
     if case.spectrum or case.section:
@@ -61,7 +66,12 @@ def grow(
         result = replace(result, cycles_per_repeat=loading.programme.cycles)
     result = warned(result, [*loaded.notes, *cautions.about_case(case, cracked, loading)])
     legs: list[Leg] = []
+    ending = Ending(stops)
     try:
+        if search:
+            ending = search.find(lambda until: steps_from(cracked.crack, stops=until), stops)
+            result = replace(result, diagram=ending.diagram, plastic_solves=ending.plastic_solves)
+            stops = ending.stops
         for state in steps_from(cracked.crack, stops=stops):
             legs += [state.leg] if state.leg else []
             if not result.steps or state.leg or state.cycles > result.steps[-1].cycles:
@@ -89,7 +99,14 @@ def grow(
     handbook = (
         _by_handbook(loaded.case, accuracy, loading, stops, tolerance) if method == "fe" else None
     )
-    return _finish(replace(result, stop_reason=state.stop_reason, bs7910=handbook), folder)
+    if search:
+        result = replace(result, solves=search.source.solves)
+    reason = (
+        ending.reason
+        if ending.reason and state.stop_reason in ("depth", "cycles")
+        else state.stop_reason
+    )
+    return _finish(replace(result, stop_reason=reason, bs7910=handbook), folder)
 
 
 def _by_handbook(
@@ -111,7 +128,7 @@ def _by_handbook(
     }
 
 
-def _stops(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
+def stops_of(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
     room = crack.site.wall / (2 if crack.outline.closed else 1)
     depth, initial = growth.stop_depth or DEFAULT_STOP * room, crack.outline.depth
     stated = f"growth.stop_depth = {depth:g} mm" + ("" if growth.stop_depth else " (the default)")
@@ -121,7 +138,7 @@ def _stops(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
     if depth > room:
         mend = f"Give at most {room:g} mm, which grows the crack until it breaks through."
         raise case_error(case, f"{stated} does not fit in the wall. {mend}")
-    return Stops(depth, growth.stop_cycles or np.inf, case.material.toughness or np.inf)
+    return Stops(depth, growth.stop_cycles or np.inf, case.material.toughness_k or np.inf)
 
 
 def _with_step(
@@ -155,16 +172,23 @@ def _with_step(
 
 def _share_done(result: GrowthResult, stops: Stops) -> float:
     first, last = result.steps[0], result.steps[-1]
-    by_depth = np.log(last.depth / first.depth) / np.log(stops.depth / first.depth)
+    by_depth = np.log(last.depth / first.depth) / max(np.log(stops.depth / first.depth), 1e-9)
     return float(np.clip(max(by_depth, last.cycles / stops.cycles), 0, 1))
 
 
 def _finish(result: GrowthResult, folder: ResultFolder | None) -> GrowthResult:
     if folder and result.steps:
         from fefrac.views.crack_plots import growth_figures  # matplotlib is slow to load.
+        from fefrac.views.failure_plots import path_figures
         from fefrac.views.order_plots import order_figures
 
         fronts, cycles = zip(*((step.front, step.cycles) for step in result.steps), strict=True)
         result = warned(result, save_fronts(folder, fronts, cycles))
-        save(folder, result, lambda content: growth_figures(content) | order_figures(content))
+        save(
+            folder,
+            result,
+            lambda content: (
+                growth_figures(content) | order_figures(content) | path_figures(content)
+            ),
+        )
     return result

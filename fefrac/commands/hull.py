@@ -86,7 +86,7 @@ def _loads(case: Case, ship: ShipTable) -> HullResult:
 
 def _with_crack(result: HullResult, case: Case, first: float, critical: float | None) -> HullResult:
     """The whole range drives the crack, as if a weld's residual stress held it open."""
-    law, toughness = case_law(case), case.material.toughness
+    law, toughness = case_law(case), case.material.toughness_k
     limits = [critical, toughness and (toughness / result.stress_range) ** 2 / np.pi]
     if not any(limits):
         raise case_error(

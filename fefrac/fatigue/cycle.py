@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from fefrac.kernels import part
+from fefrac.compiled import part
 
 # A crack counts as closed once -K_I passes this share of the shear modes' K. Under pure shear
 # K_I is numerical noise, whose sign must not decide whether the crack grows.

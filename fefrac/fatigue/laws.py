@@ -8,8 +8,8 @@ import numpy as np
 from fefrac.arrays import FloatArray
 from fefrac.case import laws as tables
 from fefrac.case.growth import GrowthTable
+from fefrac.compiled import ENDLESS, part
 from fefrac.fatigue import bs7910_laws as bs7910
-from fefrac.kernels import ENDLESS, part
 
 POWER, FORMAN, PRIDDLE, FORMAN_METTU = range(4)
 # In place of a threshold: BS 7910's for unwelded steel, which depends on R.

@@ -4,8 +4,8 @@ from math import pi, sqrt
 from typing import NamedTuple
 
 from fefrac.case.laws import RetardationTable, Wheeler
+from fefrac.compiled import ENDLESS, part
 from fefrac.fatigue.laws import Law, growth_rate
-from fefrac.kernels import ENDLESS, part
 
 NONE, WILLENBORG, WHEELER = range(3)
 # The most that the effective K, or Wheeler's factor, may change in one step of the integration.

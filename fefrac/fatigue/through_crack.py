@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fefrac.compiled import ENDLESS
 from fefrac.fatigue.laws import Law, growth_rate
-from fefrac.kernels import ENDLESS
 
 
 def through_crack_life(law: Law, stress_range: float, first: float, last: float) -> float | None:

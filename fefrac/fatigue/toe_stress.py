@@ -23,7 +23,7 @@ from fefrac.meshing.mesh import Mesh
 # How far along the toe, in fillet radii, the finest elements reach on each side of a station.
 _NOTCH_REACH = 1.0
 # The element at a read-out point, over its distance from the toe and the mesh's grading.
-_READ_OUT_ELEMENT = 0.45
+_READ_OUT_ELEMENT = 0.33
 _NUDGE = 1e-3
 
 

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from fefrac.arrays import FloatArray, IntArray
+from fefrac.compiled import ENDLESS, part
 from fefrac.fatigue.cycle import Modes, open_part
 from fefrac.fatigue.laws import Law
 from fefrac.fatigue.retardation import Retardation, retarded_rate
 from fefrac.growth.programme import Programme, locate, shuffle
-from fefrac.kernels import ENDLESS, part
 
 # Why a run through the blocks ends.
 OUT_OF_ROOM, OUT_OF_CYCLES, BROKEN, END_OF_PASS = range(4)

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from fefrac.arrays import FloatArray
+from fefrac.compiled import ENDLESS
 from fefrac.errors import AnalysisError
 from fefrac.geometry.crack import Crack
 from fefrac.growth import substeps
@@ -16,7 +17,6 @@ from fefrac.growth.programme import AS_GIVEN
 from fefrac.growth.stops import Stops
 from fefrac.growth.stride import Stride
 from fefrac.growth.substeps import CLOSE, Course, Runs
-from fefrac.kernels import ENDLESS
 
 SUBSTEPS = 16
 REASONS = {substeps.CYCLES: "cycles", substeps.TOUGHNESS: "toughness", substeps.ARREST: "arrest"}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fefrac.arrays import FloatArray, IntArray
-from fefrac.kernels import part
+from fefrac.compiled import part
 
 # In place of a seed: the blocks come as they stand.
 AS_GIVEN = -1

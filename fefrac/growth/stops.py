@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fefrac.arrays import FloatArray
+from fefrac.compiled import ENDLESS
 from fefrac.geometry.crack import Crack
 from fefrac.growth.cycling import Room
-from fefrac.kernels import ENDLESS
 
 # A front has broken through when this share of the wall is left ahead of it.
 LAST_LIGAMENT = 0.02
@@ -19,6 +19,8 @@ EXPLANATIONS = {
     "depth": "the crack reached the stop depth",
     "cycles": "the stop cycles have passed",
     "toughness": "K reached the fracture toughness",
+    "diagram": "the crack reached the line of the failure assessment diagram",
+    "ligament-yield": "the ligament yielded right across",
     "arrest": "the crack rests: nowhere on its front does ΔK drive it",
     "break-through": "the front broke through the wall",
     "edge": "the front reached the body's edge, or went round the pipe",

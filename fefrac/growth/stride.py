@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fefrac.arrays import FloatArray
+from fefrac.compiled import kernel, part
 from fefrac.growth.markers import Markers
-from fefrac.kernels import kernel, part
 
 
 class Span(NamedTuple):

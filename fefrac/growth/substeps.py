@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fefrac.arrays import FloatArray, IntArray
+from fefrac.compiled import ENDLESS, kernel, part
 from fefrac.growth.cycling import BROKEN, OUT_OF_CYCLES, Growth, Room, run_blocks, until_full
 from fefrac.growth.programme import AS_GIVEN, shuffle
 from fefrac.growth.stops import REST
 from fefrac.growth.stride import Span, interpolate
-from fefrac.kernels import ENDLESS, kernel, part
 
 # Why a march ends.
 AT_LIMIT, CYCLES, TOUGHNESS, ARREST, UNENDING = range(5)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from fefrac.byte_order import marked_encoding
 from fefrac.case.reading import Reading
 from fefrac.case.table import offer
 from fefrac.errors import InputError
@@ -15,14 +16,6 @@ from fefrac.errors import InputError
 CHUNK = 1 << 20
 LONGEST_LINE = 1 << 20
 LARGEST_WORKBOOK = 200_000_000
-# UTF-32 first: its little-endian mark starts with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # What word processors and spreadsheets put for a space or a minus, or for nothing.
 _PLAIN = str.maketrans("\u00a0\u202f\u2009\u2212", "   -", "\ufeff\u200b\x1a")
@@ -79,7 +72,7 @@ def _text_lines(origin: Origin, head: bytes) -> Iterator[list[str]]:
 
 
 def _encoding(head: bytes) -> str:
-    if marked := next((name for mark, name in _MARKS if head.startswith(mark)), None):
+    if marked := marked_encoding(head):
         return marked
     for start, name in ((1, "utf-16-le"), (0, "utf-16-be")):
         if head[start::2].count(0) > 0.4 * len(head) > head[1 - start :: 2].count(0):

@@ -38,6 +38,7 @@ class GrowthResult(Result):
     `bs7910` is the standard's answer to the same case, beside a finite-element one. One pass of a
     spectrum has `cycles_per_repeat` and lasts `duration` seconds; `condensed` says that fewer
     blocks stood for it. Under `[section]` the crack is at `crack_wall` and `crack_angle`.
+    `diagram` has the crack's path on the failure assessment diagram, if that may stop it.
     """
 
     command = "grow"
@@ -56,6 +57,8 @@ class GrowthResult(Result):
     crack_wall: str | None = None
     crack_angle: float | None = None
     orders: Orders | None = None
+    diagram: dict[str, Any] | None = None
+    plastic_solves: int = 0
 
     @property
     def status(self) -> str:
@@ -93,6 +96,8 @@ class GrowthResult(Result):
             "error": self.error,
             "solves": self.solves,
             "bs7910": self.bs7910,
+            "diagram": self.diagram,
+            "plastic_solves": self.plastic_solves,
             "seconds": self.seconds,
             "steps": [step.to_dict() for step in self.steps],
         }

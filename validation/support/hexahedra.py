@@ -82,7 +82,7 @@ def _graded(first, last, ratio=RATIO):
 
 
 def _section(a, c, wall, tip):
-    """Confocal ellipses inside the front, and rays from it to a rectangle. Also the corner's ray."""
+    """Confocal ellipses inside the front and rays from it to a rectangle; the corner's ray."""
     phi, corner = _halved(np.radians([0, 5, 15, 30, 45, 58, 70, 80, 90])), 6
     mu = np.arctanh(a / c) * (1 - _from_front(_graded(tip / a, 1)))[::-1, None]
     inside = np.sqrt(c**2 - a**2) * np.stack(

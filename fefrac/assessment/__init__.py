@@ -1,0 +1,1 @@
+"""When a crack fails: the failure assessment diagram, and yield of the ligament."""

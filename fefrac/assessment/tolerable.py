@@ -1,0 +1,82 @@
+"""The deepest acceptable crack of a given shape, with few solves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from fefrac.arrays import FloatArray
+from fefrac.assessment.diagram import Diagram
+from fefrac.errors import AnalysisError
+
+MOST_SOLVES = 14
+# The next crack to be solved is at most this share of the range deeper than the deepest so far.
+FURTHEST_LEAP = 0.35
+
+
+@dataclass(frozen=True)
+class Tolerable:
+    """`on_line` is false where the search met the end of its range, or of its source's."""
+
+    depth: float
+    on_line: bool
+
+
+def tolerable_depth(
+    diagram: Diagram,
+    k_at: Callable[[float], FloatArray],
+    lr_at: Callable[[float], float],
+    lr_is_cheap: bool,
+    start: float,
+    span: tuple[float, float],
+    tolerance: float,
+) -> Tolerable | None:
+    """`k_at` gives the primary and the secondary K (2, points, 3) at a depth within `span`.
+
+    Each new crack is solved where the ones before put the line. None if none could be solved.
+    """
+    solved: dict[float, FloatArray] = {}
+    (low, high), depth = span, start
+    for _ in range(MOST_SOLVES):
+        try:
+            solved[depth] = np.append(k_at(depth) / np.sqrt(depth), lr_at(depth))
+        except AnalysisError:
+            if not solved:
+                return None
+            nearest = min(solved, key=lambda each: abs(each - depth))
+            low, high = (
+                (low, (nearest + depth) / 2) if depth > nearest else ((nearest + depth) / 2, high)
+            )
+        depths = sorted(solved)
+        between = make_interp_spline(
+            depths, [solved[each] for each in depths], k=min(len(depths) - 1, 1)
+        )
+
+        def accepts(at: float, between: Callable[[float], FloatArray] = between) -> bool:
+            values = between(float(np.clip(at, min(solved), max(solved))))
+            return diagram.accepts(
+                lr_at(at) if lr_is_cheap else values[-1],
+                *values[:-1].reshape(2, -1, 3) * np.sqrt(at),
+            )
+
+        line = _first_refusal(accepts, low, high)
+        depth = min(line, depths[-1] + FURTHEST_LEAP * span[1])
+        if min(abs(depth / each - 1) for each in depths) < tolerance:
+            break
+    else:
+        line = min(line, max((each for each in solved if accepts(each)), default=low))
+        return Tolerable(line if accepts(low) else 0.0, False)
+    return Tolerable(line if accepts(low) else 0.0, low < line < high)
+
+
+def _first_refusal(accepts: Callable[[float], bool], low: float, high: float) -> float:
+    grid = np.geomspace(low, high, 25)
+    refused = next((i for i, depth in enumerate(grid) if not accepts(depth)), None)
+    if not refused:
+        return high if refused is None else low
+    low, high = grid[refused - 1 : refused + 1].tolist()
+    for _ in range(16):
+        middle = (low + high) / 2
+        low, high = (middle, high) if accepts(middle) else (low, middle)
+    return low

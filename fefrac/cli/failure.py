@@ -1,0 +1,98 @@
+"""`assess` and `collapse`."""
+
+from typing import TYPE_CHECKING
+
+import fefrac
+from fefrac.cli.options import Accuracy, CaseFile, Debug, Force, Json, Method, Out
+from fefrac.cli.running import present, print_table, progress_bar, reporting, result_folder, stdout
+
+if TYPE_CHECKING:
+    from fefrac.results.assessment import AssessmentResult
+    from fefrac.results.collapse import CollapseResult
+
+
+def assess(
+    case: CaseFile,
+    method: Method = "fe",
+    accuracy: Accuracy = "standard",
+    out: Out = None,
+    force: Force = False,
+    json: Json = False,
+    debug: Debug = False,
+) -> None:
+    """The crack on BS 7910's failure assessment diagram."""
+    with reporting(debug):
+        loaded, folder = fefrac.load_case(case), result_folder(out, case, "assess", force)
+
+        def run() -> "AssessmentResult":
+            with progress_bar("Assessing the crack, and seeking the tolerable ones"):
+                return fefrac.assess(
+                    loaded, method=method, accuracy=accuracy, out=folder, force=force
+                )
+
+        present(run, folder, json, _summarise_assessment)
+
+
+def collapse(
+    case: CaseFile,
+    accuracy: Accuracy = "standard",
+    out: Out = None,
+    force: Force = False,
+    json: Json = False,
+    debug: Debug = False,
+) -> None:
+    """The loads that yield the ligament and that collapse the body."""
+    with reporting(debug):
+        loaded, folder = fefrac.load_case(case), result_folder(out, case, "collapse", force)
+
+        def run() -> "CollapseResult":
+            with progress_bar("Meshing") as update:
+                return fefrac.collapse(
+                    loaded,
+                    accuracy=accuracy,
+                    out=folder,
+                    force=force,
+                    on_step=lambda factor: update(f"{factor:.4g} times the load", min(factor, 1)),
+                )
+
+        present(run, folder, json, _summarise_collapse)
+
+
+def _summarise_assessment(result: "AssessmentResult") -> None:
+    print_table(
+        ("a/c", "Tolerable a (mm)", "c (mm)"),
+        (
+            (
+                f"{row['aspect_ratio']:.3g}",
+                ("" if row["on_line"] or not row["depth"] else "≥ ") + f"{row['depth']:.2f}",
+                f"{row['half_length']:.2f}",
+            )
+            for row in result.tolerable
+        ),
+    )
+    stdout.print(
+        f"The crack is {'acceptable' if result.acceptable else 'NOT acceptable'}.", style="bold"
+    )
+    stdout.print(f"Lr = {result.lr:.3f}, and Kr = {result.kr:.3f} at φ = {result.phi:g}°")
+    stdout.print(f"Reserve factor on the primary load: {result.reserve_factor:.3f}")
+    if plan := result.inspection:
+        cycles, years = plan["next_inspection_cycles"], plan["next_inspection_years"]
+        due = "never, as it does not grow" if cycles is None else f"within {cycles:,.0f} cycles"
+        due += f" ({years:.3g} years)" if years else ""
+        stdout.print(f"Next inspection, with a safety factor of {plan['safety_factor']:g}: {due}")
+        if "largest_initial_depth" in plan:
+            sizes = "a = {largest_initial_depth:.3g} mm, c = {largest_initial_half_length:.3g} mm"
+            stdout.print(f"Largest flaw that lasts the required life: {sizes.format(**plan)}")
+
+
+def _summarise_collapse(result: "CollapseResult") -> None:
+    if result.ligament_yield_factor is not None:
+        stdout.print(f"The ligament yields at {result.ligament_yield_factor:.4g} times [load].")
+    stdout.print(f"Limit load: {result.limit_factor:.4g} times [load]", style="bold")
+    stdout.print(
+        "Checks: the load would rise {locking:.2%} more if the displacement doubled; {dof:,} "
+        "unknowns, {iterations} iterations.".format(**result.checks)
+    )
+
+
+COMMANDS = (assess, collapse)

@@ -1,0 +1,178 @@
+"""The elastoplastic analysis of a body, cracked or not, under a rising load."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from fefrac.arrays import FloatArray, norm
+from fefrac.case.body import Material
+from fefrac.case.load import Load
+from fefrac.elasticity.loads import body_loads, crack_loads, nodal_forces
+from fefrac.elasticity.supports import held_unknowns
+from fefrac.errors import AnalysisError
+from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
+from fefrac.geometry.symmetry import find_mirrors
+from fefrac.meshing.attempts import along_toes, with_mesh
+from fefrac.meshing.cracked import Fineness, with_cracked_mesh
+from fefrac.meshing.job import Job
+from fefrac.meshing.mesh import Mesh
+from fefrac.plasticity.ligament import Ligament
+from fefrac.plasticity.load_path import PLATEAU, load_path, rise, work
+from fefrac.plasticity.newton import Equilibrium, PlasticBody
+from fefrac.plasticity.radial_return import respond
+
+# The path ends at this many times the elastic displacement under its load.
+FURTHEST = 40.0
+# The whole stiffness is factorised at every iteration.
+MOST_UNKNOWNS = 300_000
+
+
+@dataclass
+class Curve:
+    """The load's `factors` against `displacements`, its mean over the loaded faces, from zero.
+
+    `last` is the last state. The quadrature `points` (e, q, 3) first yield at `yields_at`.
+    """
+
+    last: Equilibrium
+    points: FloatArray
+    yields_at: FloatArray
+    factors: list[float] = field(default_factory=lambda: [0.0])
+    displacements: list[float] = field(default_factory=lambda: [0.0])
+    residuals: list[tuple[float, ...]] = field(default_factory=list)
+    ligament_factor: float | None = None
+
+    @property
+    def rise(self) -> float:
+        """Locking elements would keep this from falling to zero."""
+        return rise(self.factors, self.displacements) if len(self.factors) > 1 else 0.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`load` and `steady` are nodal forces. The first rises, and the second stays."""
+
+    mesh: Mesh
+    body: Body
+    crack: Crack | None
+    load: FloatArray
+    steady: FloatArray
+
+
+def make_problem(
+    body: Body,
+    crack: Crack | None,
+    fineness: Fineness,
+    load: Load,
+    steady: Load | None,
+    wall: float,
+) -> Problem:
+    """Face pressures are left out: they stand for residual stress, which yielding relaxes."""
+    loads = [each.model_copy(update={"face_pressure": ()}) for each in (load, steady or Load())]
+    mirrors = find_mirrors(body, crack, loads)
+    if crack:
+        mesh = with_cracked_mesh(body, crack, fineness, lambda mesh: mesh, mirrors)
+    else:
+        # Yield spreads through the wall, so a thick one gets several elements across it.
+        size = max(1.5 * fineness.grading * wall, fineness.grading * np.sqrt(body.surface) / 15)
+        job = Job(
+            body,
+            mirrors,
+            along_toes(body, fineness.far),
+            min(size, fineness.far * body.element_size),
+        )
+        mesh = with_mesh(job, lambda mesh: mesh, "the uncracked body")
+    if mesh.nodes.size > MOST_UNKNOWNS:
+        raise AnalysisError(
+            f"the mesh has {mesh.nodes.size:,} unknowns, past the limit of {MOST_UNKNOWNS:,} for "
+            "plasticity. Use --accuracy draft, or a shorter body."
+        )
+    forces = [
+        nodal_forces(
+            mesh,
+            body_loads(mesh, body, each)
+            + (crack_loads(mesh, crack.site, each, 1.0) if crack else []),
+        )
+        for each in loads
+    ]
+    return Problem(mesh, body, crack, forces[0], forces[1])
+
+
+def follow(
+    problem: Problem,
+    material: Material,
+    until: Literal["ligament", "limit"] | float,
+    on_step: Callable[[float], object] | None = None,
+) -> Curve:
+    """To the limit load at the furthest; a number is a factor on the load to pass."""
+    mesh, load, steady = problem.mesh, problem.load, problem.steady
+    held = held_unknowns(mesh, problem.body, np.array([load, steady]))
+    body = PlasticBody(
+        mesh, material, held, problem.body.grips(mesh.nodes[mesh.tetrahedra].mean(axis=1))
+    )
+    ligament = Ligament(mesh, problem.crack) if problem.crack else None
+    start = body.unloaded
+    if steady.any():
+        bedding = _follow(body, start, steady, 0 * steady, ligament, "limit", 1.0, None)
+        if bedding.last.factor < 1:  # The steady load alone is too much.
+            return Curve(
+                bedding.last,
+                body.positions,
+                np.where(np.isfinite(bedding.yields_at), 0.0, np.inf),
+                ligament_factor=0.0 if ligament else None,
+            )
+        start = replace(bedding.last, factor=0.0)
+    return _follow(body, start, load, steady, ligament, until, np.inf, on_step)
+
+
+def _follow(
+    body: PlasticBody,
+    start: Equilibrium,
+    load: FloatArray,
+    steady: FloatArray,
+    ligament: Ligament | None,
+    until: Literal["ligament", "limit"] | float,
+    last: float,
+    on_step: Callable[[float], object] | None,
+) -> Curve:
+    elastic = body.elastic_displacement(load)
+    first_yield = 1 / respond(body.points, body.unloaded.response.history, elastic).demand
+    first = (
+        0.6 * min(ligament.crossing(first_yield), np.median(first_yield))
+        if ligament
+        else np.percentile(first_yield, 1)
+    )
+    if steady.any():
+        first /= 2
+    yields_at = np.where(start.response.history.equivalent > 0, 0.0, np.inf)
+    curve, size = Curve(start, body.positions, yields_at), norm(load).sum()
+    for state in load_path(body, start, load, steady, float(first), last):
+        before, after = np.minimum(curve.last.response.demand, 1), state.response.demand
+        new = np.isinf(yields_at) & (after >= 1 - 1e-6)
+        share = np.minimum((1 - before[new]) / np.maximum(after[new] - before[new], 1e-12), 1)
+        yields_at[new] = curve.last.factor + share * (state.factor - curve.last.factor)
+        travelled = work(load, state.displacement - start.displacement)
+        curve.last = state
+        curve.factors.append(state.factor)
+        curve.displacements.append(travelled / size)
+        curve.residuals.append(state.residuals)
+        if (
+            ligament
+            and curve.ligament_factor is None
+            and np.isfinite(crossing := ligament.crossing(yields_at))
+        ):
+            curve.ligament_factor = crossing
+        if on_step:
+            on_step(state.factor)
+        crossed = curve.ligament_factor is not None or not ligament
+        is_done = crossed and until != "limit" and (until == "ligament" or state.factor >= until)
+        if (
+            is_done
+            or curve.rise < PLATEAU
+            or travelled > FURTHEST * state.factor * work(load, elastic)
+        ):
+            break
+    return curve

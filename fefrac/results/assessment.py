@@ -1,0 +1,47 @@
+"""The result of `assess`."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from fefrac.results.result import Result, Table
+
+
+@dataclass(frozen=True, kw_only=True)
+class AssessmentResult(Result):
+    """The crack's point (`lr`, `kr`) at its worst angle `phi`, and the diagram's `line`.
+
+    `tolerable_depth` is at the crack's own aspect ratio; `tolerable` has it for others too.
+    """
+
+    command = "assess"
+
+    method: str
+    accuracy: str
+    lr: float
+    kr: float
+    phi: float
+    acceptable: bool
+    reserve_factor: float
+    toughness: float
+    reference_stress: float
+    tolerable_depth: float | None
+    tolerable: list[dict[str, Any]]
+    inspection: dict[str, Any] | None
+    line: list[list[float]] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        own = [each.name for each in fields(self)[len(fields(Result)) :]]
+        return super().to_dict() | {name: getattr(self, name) for name in own}
+
+    def tables(self) -> dict[str, Table]:
+        headings = {
+            "aspect_ratio": "a/c",
+            "depth": "depth (mm)",
+            "half_length": "half_length (mm)",
+            "on_line": "on the line",
+        }
+        return {
+            "tolerable": {
+                name: [row[key] for row in self.tolerable] for key, name in headings.items()
+            }
+        }

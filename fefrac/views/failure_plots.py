@@ -1,0 +1,97 @@
+"""Plots of `assess` and `collapse` results, and of a growing crack's path on the diagram."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from fefrac.views.style import COLOUR_MAP, new_plot
+
+
+def assess_figures(result: dict[str, Any]) -> dict[str, Figure]:
+    diagram, axes = _diagram(result["line"])
+    axes.plot(
+        result["lr"], result["kr"], "o", color="C1", label=f"The crack, at φ = {result['phi']:g}°"
+    )
+    axes.legend()
+    _from_origin(axes)
+
+    sizes, axes = new_plot("Half length c (mm)", "Depth a (mm)")
+    rows, crack = result["tolerable"], result["case"]["crack"]
+    axes.plot(
+        *([row[key] for row in rows] for key in ("half_length", "depth")), "o-", label="Tolerable"
+    )
+    if short := [
+        (row["half_length"], row["depth"]) for row in rows if row["depth"] and not row["on_line"]
+    ]:
+        axes.plot(
+            *np.transpose(short), "^", color="C2", markersize=11, label="The largest that was tried"
+        )
+    axes.plot(crack["half_length"], crack["depth"], "s", color="C1", label="The crack")
+    axes.legend()
+    _from_origin(axes)
+    return {"diagram": diagram, "tolerable": sizes}
+
+
+def path_figures(result: dict[str, Any]) -> dict[str, Figure]:
+    """For a result of `grow`."""
+    if not (diagram := result.get("diagram")):
+        return {}
+    figure, axes = _diagram(diagram["line"])
+    lr, kr = ([point[key] for point in diagram["path"]] for key in ("lr", "kr"))
+    axes.plot(lr, kr, "o-", color="C1", markersize=4, label="The growing crack, at the peak load")
+    axes.legend()
+    _from_origin(axes)
+    return {"diagram": figure}
+
+
+def collapse_figures(result: dict[str, Any]) -> dict[str, Figure]:
+    curve, axes = new_plot("Mean displacement of the loaded faces (mm)", "Multiple of [load]")
+    axes.plot(result["displacements"], result["factors"], "o-", markersize=4)
+    marks = (
+        ("limit_factor", "Limit load", "C1"),
+        ("ligament_yield_factor", "Ligament yields", "C2"),
+    )
+    for key, label, colour in marks:
+        if result[key] is not None:
+            axes.axhline(
+                result[key], linestyle="--", color=colour, label=f"{label}: {result[key]:.3f}"
+            )
+    axes.legend(loc="lower right")
+    _from_origin(axes)
+
+    zone = result["zone"]
+    picture, axes = new_plot("Along the surface (mm)", "Below the surface (mm)", (7.0, 3.6))
+    values = np.ma.masked_invalid(np.array(zone["yields_at"], dtype=float))
+    limits = np.percentile(values.compressed(), [2, 100]) if values.count() else (0, 1)
+    shading = axes.pcolormesh(
+        zone["x"], zone["y"], values, cmap=COLOUR_MAP, vmin=limits[0], vmax=limits[1]
+    )
+    if zone["front"]:
+        axes.fill(*np.transpose(zone["front"]), facecolor="0.85", edgecolor="black", label="Crack")
+    axes.set_aspect("equal")
+    axes.invert_yaxis()
+    axes.grid(False)
+    axes.set_title(
+        "The plastic zone in the crack's section; white stays elastic", fontsize="medium"
+    )
+    picture.colorbar(
+        shading,
+        ax=axes,
+        location="bottom",
+        shrink=0.7,
+        label="Multiple of [load] at which it yields",
+    )
+    return {"curve": curve, "plastic_zone": picture}
+
+
+def _diagram(line: list[list[float]]) -> tuple[Figure, Axes]:
+    figure, axes = new_plot("Load ratio Lr", "Fracture ratio Kr")
+    axes.plot(*np.transpose(line), label="BS 7910 Option 1")
+    axes.fill_between(*np.transpose(line), alpha=0.12, label="Acceptable")
+    return figure, axes
+
+
+def _from_origin(axes: Axes) -> None:
+    axes.set(xlim=(0, 1.05 * axes.dataLim.x1), ylim=(0, 1.08 * axes.dataLim.y1))
