@@ -16,7 +16,7 @@ from matplotlib.ticker import AutoLocator, FuncFormatter, Locator, LogLocator, N
 from fefrac import views
 from fefrac.views.units import Units, number
 
-_NAMES = {"grow": ["growth_figures", "order_figures"]}
+_NAMES = {"grow": ["growth_figures", "order_figures", "path_figures"]}
 
 
 def figures_of(content: dict[str, Any], units: Units) -> dict[str, Figure]:

@@ -78,6 +78,17 @@ def test_sweep_and_fit(tmp_path, reported):
         fefrac.view(tmp_path / "fit", screenshot=tmp_path / "fit.png")
 
 
+def test_assessment_and_growth_to_the_diagram(tmp_path, reported):
+    case = example("riser-failure")
+    assessed = fefrac.assess(case, method="bs7910", out=tmp_path / "assess")
+    text = reported(tmp_path / "assess")
+    assert "The crack is acceptable" in text
+    assert f"Tolerable depth at this a/c {assessed.tolerable_depth / 25.4:.4g} in" in text
+    grown = fefrac.grow(case, method="bs7910", out=tmp_path / "grow")
+    assert "collapse is not checked" not in reported(tmp_path / "grow")
+    assert "diagram" in grown.figures()
+
+
 def test_hotspot(tmp_path, reported):
     weld = {"footprint": 30, "toe_radius": 1}
     tables = {

@@ -74,7 +74,7 @@ def test_an_arrested_crack_has_an_unlimited_life(riser, tmp_path, text_of):
     fefrac.grow(fefrac.load_case(riser), method="bs7910", out=tmp_path)
     text = text_of(fefrac.report(tmp_path))
     assert "Life: unlimited Stopped because the crack rests" in text
-    assert "no mesh to check" in text
+    assert "no checks of a mesh" in text
 
 
 def test_a_sif_report_gives_k_in_mpa_root_metre(plate, tmp_path, text_of):

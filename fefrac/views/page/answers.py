@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from fefrac.views.page import crack_answers, load_answers, weld_answers
+from fefrac.views.page import crack_answers, failure_answers, load_answers, weld_answers
 from fefrac.views.page.parts import Answer, Fact
 from fefrac.views.units import Units, number
 
@@ -12,6 +12,8 @@ _ANSWERS: dict[str, Callable[[dict[str, Any], Units], Answer]] = {
     "grow": crack_answers.grow_answer,
     "sweep": crack_answers.sweep_answer,
     "fit": crack_answers.fit_answer,
+    "assess": failure_answers.assess_answer,
+    "collapse": failure_answers.collapse_answer,
     "hotspot": weld_answers.hotspot_answer,
     "count": load_answers.count_answer,
     "damage": load_answers.damage_answer,

@@ -11,8 +11,7 @@ from fefrac.views.units import INTENSITY, Units, number
 Json = dict[str, Any]
 
 _ELASTIC = (
-    "The material is isotropic and linear elastic, and yielding is confined to the crack's tip. "
-    "Plastic collapse is not checked."
+    "The material is isotropic and linear elastic, and yielding is confined to the crack's tip."
 )
 _NO_CONTACT = "There is one crack, and contact between its faces is not modelled."
 _BY_METHOD = {
@@ -242,3 +241,5 @@ def _method(result: Json) -> Fact:
 
 def _assumed(result: Json) -> Iterator[str]:
     yield from (_ELASTIC, _NO_CONTACT, _BY_METHOD.get(result["method"], _BY_METHOD["fit"]))
+    if result["command"] != "grow" or not result["case"]["growth"].get("stop_on"):
+        yield "Plastic collapse is not checked."

@@ -39,6 +39,8 @@ _CAPTIONS = {
     "orders_fan": "Depth against cycles, in each random order",
     "orders_depth": "The scatter of the depth",
     "orders_life": "The scatter of the life",
+    "diagram": "The failure assessment diagram",
+    "tolerable": "The tolerable cracks",
     "range_mean": "Cycles by range and mean",
 }
 
