@@ -98,11 +98,16 @@ class Novel(Result):
 
 
 def test_a_kind_that_the_report_does_not_know_still_gets_one(tmp_path, text_of):
-    figures = {"diagram": new_plot("Lr", "Kr")[0]}
+    figures = {"novel_plot": new_plot("Lr", "Kr")[0]}
     save(claim(tmp_path, False), Novel(case=None), lambda result: figures)
     report = fefrac.report(tmp_path, units="us")
     text = text_of(report)
-    for expected in ("reserve factor 1.25", "limit: acceptable yes", "Diagram", "first 200 rows"):
+    for expected in (
+        "reserve factor 1.25",
+        "limit: acceptable yes",
+        "Novel plot",
+        "first 200 rows",
+    ):
         assert expected in text
     assert f"{COLUMN} a (in) -1+1 -1 plain" in text
     assert download(report, "short.csv")[0] == {f"'{COLUMN}": "'-1+1", "a (in)": "-1.0"}
