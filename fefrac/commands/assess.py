@@ -21,6 +21,7 @@ from fefrac.geometry.crack import Crack
 from fefrac.geometry.from_case import make_crack
 from fefrac.intensity.source import Solution, front_angles
 from fefrac.results.assessment import AssessmentResult
+from fefrac.results.front import checks
 
 # Tolerable cracks are sought between these shares of the room for depth and for length.
 SHALLOWEST, DEEPEST, LONGEST = 0.002, 0.9, 0.8
@@ -83,6 +84,7 @@ def assess(
             if each
         ],
         line=diagram.outline(),
+        checks=checks(solution),
         inspection=plan,
     )
     doubts = [*solution.warnings, *cautions.closing(primary + secondary), *_cautions(case, own)]

@@ -19,6 +19,8 @@ from fefrac.geometry.body import Body
 from fefrac.geometry.toe import Toe
 from fefrac.results.hotspot import ToePoint
 
+# The toe itself is read this share of the wall out, so as to be on the member and not on the weld.
+_ON_TOE = 1e-5
 _PLACES = {"crown": (0, 180), "saddle": (90, 270)}
 
 
@@ -34,7 +36,7 @@ def toe_points(
     stress: SurfaceStress, toe: Toe, criteria: dict[str, FloatArray]
 ) -> Iterator[ToePoint]:
     by_criterion = {name: hot_spot_stress(stress, toe, each) for name, each in criteria.items()}
-    on_toe = principal(beside_toe(stress, toe, np.zeros(1)))[:, 0]
+    on_toe = principal(beside_toe(stress, toe, np.array([_ON_TOE * toe.wall])))[:, 0]
     positions = toe.member_surface(toe.stations, np.array(0.0))
     for i, angle in enumerate(toe.stations):
         hot_spot = {name: float(values[i]) for name, values in by_criterion.items()}
@@ -46,7 +48,7 @@ def profile(
 ) -> dict[str, Any]:
     """At the toe's worst station."""
     worst = np.abs(hot_spot_stress(stress, toe, criteria[criterion])).round(6).argmax()
-    distances = 1.8 * toe.wall * np.linspace(0, 1, 41) ** 1.5
+    distances = toe.wall * (_ON_TOE + 1.8 * np.linspace(0, 1, 41) ** 1.5)
     return {
         "member": toe.member,
         "angle": float(toe.stations[worst]),

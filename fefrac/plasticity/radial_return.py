@@ -60,17 +60,17 @@ def respond(points: Points, history: History, displacement: FloatArray) -> Respo
         np.empty_like(strain),
     )
     gradient, shear = np.empty((3, 3)), points.shear
-    for e, q in np.ndindex(equivalent.shape):
+    for e, q in np.ndindex(len(equivalent), equivalent.shape[1]):
         shapes, unit = points.gradients[e, q], direction[e, q]
         gradient[:] = 0
         for a, i, j in np.ndindex(10, 3, 3):
             gradient[i, j] += displacement[points.nodes[e, a], i] * shapes[a, j]
-        swelling, size = gradient[0, 0] + gradient[1, 1] + gradient[2, 2], np.float64(1e-150)
+        swelling, size = gradient[0, 0] + gradient[1, 1] + gradient[2, 2], 1e-150
         for i, j in np.ndindex(3, 3):
             unit[i, j] = (gradient[i, j] + gradient[j, i]) / 2 - strain[e, q, i, j]
             unit[i, j] -= swelling / 3 if i == j else 0.0
-            size += unit[i, j] * unit[i, j]
-        size = np.sqrt(size)
+            size += float(unit[i, j]) ** 2
+        size **= 0.5
         trial = np.sqrt(6.0) * shear * size
         strength = points.strength[e, q] + points.hardening * equivalent[e, q]
         flow = max(trial - strength, 0.0) / (3 * shear + points.hardening)

@@ -26,6 +26,7 @@ class AssessmentResult(Result):
     reference_stress: float
     tolerable_depth: float | None
     tolerable: list[dict[str, Any]]
+    checks: dict[str, Any] | None
     inspection: dict[str, Any] | None
     line: list[list[float]] = field(repr=False)
 

@@ -6,13 +6,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fefrac.views.style import COLOUR_MAP, new_plot
+from fefrac.views.style import COLOUR_MAP, COLOURS, new_plot
 
 
 def assess_figures(result: dict[str, Any]) -> dict[str, Figure]:
     diagram, axes = _diagram(result["line"])
     axes.plot(
-        result["lr"], result["kr"], "o", color="C1", label=f"The crack, at φ = {result['phi']:g}°"
+        result["lr"],
+        result["kr"],
+        "o",
+        color=COLOURS[1],
+        label=f"The crack, at φ = {result['phi']:g}°",
     )
     axes.legend()
     _from_origin(axes)
@@ -26,9 +30,13 @@ def assess_figures(result: dict[str, Any]) -> dict[str, Figure]:
         (row["half_length"], row["depth"]) for row in rows if row["depth"] and not row["on_line"]
     ]:
         axes.plot(
-            *np.transpose(short), "^", color="C2", markersize=11, label="The largest that was tried"
+            *np.transpose(short),
+            "^",
+            color=COLOURS[2],
+            markersize=11,
+            label="The largest that was tried",
         )
-    axes.plot(crack["half_length"], crack["depth"], "s", color="C1", label="The crack")
+    axes.plot(crack["half_length"], crack["depth"], "s", color=COLOURS[1], label="The crack")
     axes.legend()
     _from_origin(axes)
     return {"diagram": diagram, "tolerable": sizes}
@@ -40,7 +48,9 @@ def path_figures(result: dict[str, Any]) -> dict[str, Figure]:
         return {}
     figure, axes = _diagram(diagram["line"])
     lr, kr = ([point[key] for point in diagram["path"]] for key in ("lr", "kr"))
-    axes.plot(lr, kr, "o-", color="C1", markersize=4, label="The growing crack, at the peak load")
+    axes.plot(
+        lr, kr, "o-", color=COLOURS[1], markersize=4, label="The growing crack, at the peak load"
+    )
     axes.legend()
     _from_origin(axes)
     return {"diagram": figure}
@@ -50,8 +60,8 @@ def collapse_figures(result: dict[str, Any]) -> dict[str, Figure]:
     curve, axes = new_plot("Mean displacement of the loaded faces (mm)", "Multiple of [load]")
     axes.plot(result["displacements"], result["factors"], "o-", markersize=4)
     marks = (
-        ("limit_factor", "Limit load", "C1"),
-        ("ligament_yield_factor", "Ligament yields", "C2"),
+        ("limit_factor", "Limit load", COLOURS[1]),
+        ("ligament_yield_factor", "Ligament yields", COLOURS[2]),
     )
     for key, label, colour in marks:
         if result[key] is not None:

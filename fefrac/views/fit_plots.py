@@ -7,7 +7,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from fefrac.views.style import COLOUR_MAP, new_plot
+from fefrac.views.style import COLOUR_MAP, COLOURS, new_plot
 
 _BETA = "β = $K_\\mathrm{I}$ / (ΔS √(πa)) at φ = 90°"
 _MOST_LABELS = 10
@@ -32,7 +32,7 @@ def sweep_figures(result: dict[str, Any]) -> dict[str, Figure]:
                 [c["depth_ratio"] for c in row],
                 beta,
                 "o-",
-                color=f"C{aspects.index(aspect)}",
+                color=COLOURS[aspects.index(aspect) % len(COLOURS)],
                 label=label,
             )
         axes.set_title(load)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from fefrac.views.style import new_plot
+from fefrac.views.style import COLOURS, new_plot
 
 _STRESS = "Principal stress (MPa)"
 _MARKERS = {"plate": "s", "direct": "x", "tubular": "^", "dnv": "o"}
@@ -46,10 +46,14 @@ def _round_the_weld(result: dict[str, Any]) -> Figure:
         points = [point for point in result["points"] if point["member"] == member]
         angles, points = [*(point["angle"] for point in points), 360], [*points, points[0]]
         hot_spot = [point["hot_spot"][result["criterion"]] for point in points]
-        axes.plot(angles, hot_spot, ".-", color=f"C{index}", label=f"{member}, hot spot")
+        axes.plot(
+            angles, hot_spot, ".-", color=COLOURS[index % len(COLOURS)], label=f"{member}, hot spot"
+        )
         if points[0]["notch"] is not None:
             notch = [point["notch"] for point in points]
-            axes.plot(angles, notch, ".--", color=f"C{index}", label=f"{member}, notch")
+            axes.plot(
+                angles, notch, ".--", color=COLOURS[index % len(COLOURS)], label=f"{member}, notch"
+            )
     axes.set_xticks(range(0, 361, 45))
     axes.axhline(0, color="black", linewidth=0.5)
     figure.legend(loc="outside upper center", ncols=4, fontsize="small")

@@ -28,7 +28,7 @@ def beside_calculix():
     """Our curve; CalculiX's displacements and factors at the same steps; and each one's seconds.
 
     In both, the displacement that does work with the load is prescribed. In CalculiX an equation
-    ties it to a spare node, whose reaction is the load.
+    ties it to a spare node, and the reactions on the crack's plane give the load.
     """
     case = fefrac.load_case(cracked_pipe(15, 60))
     body, material = body_of(case), case.material
@@ -67,6 +67,7 @@ def beside_calculix():
         "*BOUNDARY",
         *(f"{u // 3 + 1},{u % 3 + 1}" for u in held_unknowns(mesh, body, problem.load[None])),
     ]
+    lines += ["*NSET, NSET=HELD", *map(str, np.flatnonzero(mesh.joined(mesh.mirrors[-1])) + 1)]
     end = curve.displacements[-1]
     lines += [
         "*TIME POINTS, NAME=OURS",
@@ -80,6 +81,7 @@ def beside_calculix():
         f"{spare},3,3,{end:.12e}",
     ]
     printed, their_seconds = run_deck(
-        [*lines, "*NODE PRINT, NSET=SPARE, TIME POINTS=OURS", "RF", "*END STEP"]
+        [*lines, "*NODE PRINT, NSET=HELD, TIME POINTS=OURS", "RF", "*END STEP"]
     )
-    return curve, (curve.displacements[1:], printed[:, 3] / size), seconds, their_seconds
+    reactions = printed[:, 3].reshape(len(curve.residuals), -1).sum(axis=1)
+    return curve, (curve.displacements[1:], -reactions / size), seconds, their_seconds
