@@ -10,7 +10,7 @@ from fefrac.commands.case_spectrum import case_blocks, naming, scale_of
 from fefrac.commands.output import Out, claim, save, warned
 from fefrac.commands.section_damage import section_damage
 from fefrac.fatigue.miner import Detail
-from fefrac.geometry.from_case import make_body
+from fefrac.geometry.from_case import body_of
 from fefrac.loading.blocks import Blocks, counted
 from fefrac.results.damage import DamageResult, Tally
 
@@ -90,7 +90,7 @@ def _surface_stresses(case: Case, load: Load) -> tuple[float, float]:
             raise case_error(case, f"{name}.{foreign[0]} gives `damage` no nominal stress. {mend}.")
         membrane, bending = load.tension, load.bending
         if case.body:
-            membrane, bending = make_body(case.body).membrane_and_bending(load)
+            membrane, bending = body_of(case).membrane_and_bending(load)
         return membrane, np.array([bending, load.cross_bending])
 
     if "pressure" in load.acting:

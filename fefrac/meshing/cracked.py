@@ -19,6 +19,10 @@ from fefrac.meshing.mesh import Mesh
 T = TypeVar("T")
 
 SMALLEST_SCALE = 1e-6
+# In the body's own elements. A longer body is lost in OpenCASCADE's tolerances.
+LONGEST_BODY = 2000
+# Along a toe, elements grow at this share of the usual rate.
+TOE_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,11 @@ def too_large(
         return (
             f"the crack's finest detail, {smallest:.3g} mm, is under {SMALLEST_SCALE:g} of the "
             f"body's {body.extent:g} mm. Give a smaller body, or a larger or rounder crack."
+        )
+    if body.extent > (longest := LONGEST_BODY * body.element_size):
+        return (
+            f"the body's {body.extent:g} mm is past the limit for its wall. Give at most "
+            f"{longest:.0f} mm."
         )
     at_front, *elsewhere = unknowns(_sizes(body, crack, fineness, mirrors))
     if at_front + sum(elsewhere) <= MOST_UNKNOWNS:
@@ -76,9 +85,25 @@ def _sizes(body: Body, crack: Crack, fineness: Fineness, mirrors: tuple[Mirror, 
     front = Refinement(
         crack.front.curve(parameters), fineness.front * crack.scale(parameters), fineness.grading
     )
-    return Job(
-        body, mirrors, [front, *along_toes(body, fineness.far)], fineness.far * body.element_size
-    )
+    refinements = [front, *_beside_ends(crack, fineness), *along_toes(body, fineness.far)]
+    return Job(body, mirrors, refinements, fineness.far * body.element_size)
+
+
+def _beside_ends(crack: Crack, fineness: Fineness) -> list[Refinement]:
+    """The toe beyond a crack's ends carries the load round it, and is singular itself."""
+    site, outline = crack.site, crack.outline
+    if not site.notched:
+        return []
+    size, slope = min(outline.depth, outline.half_length), TOE_SHARE * fineness.grading
+    reach = max(site.wall / 3 / slope / size, 1.5)
+    distance = size * (np.geomspace(1, reach, int(2 * np.log(reach) / slope) + 2) - 1)
+    chains = []
+    for end, outward in ((outline.samples[0, 0], 1), (outline.samples[-1, 0], -1)):
+        x = end + outward * distance
+        kept = np.abs(x) < site.half_span
+        points = site.sheet.point(np.stack([x, 0 * x], axis=-1)[kept])
+        chains.append(Refinement(points, slope * (size + distance[kept]), fineness.grading))
+    return chains
 
 
 def _patch(crack: Crack) -> CrackPatch:

@@ -8,6 +8,8 @@ from fefrac.intensity.handbook.bs7910 import Bs7910
 from validation.support.closed_forms import block
 
 PARIS = {"kind": "paris", "c": 1e-12, "m": 3}
+# A circle's shape factor: the exact one, and that of the standard's formula.
+EXACT_Q, NEWMAN_RAJU_Q = np.pi**2 / 4, 2.464
 
 
 def grown(tables, method="bs7910", **options):
@@ -23,14 +25,14 @@ def penny(load=None, steady=None, **growth):
     return tables | ({"steady_load": steady} if steady else {})
 
 
-def penny_life(stress):
-    return 2 * (1 - 2**-0.5) / (1e-12 * (2 * stress / np.sqrt(np.pi)) ** 3)
+def penny_life(stress, q=NEWMAN_RAJU_Q):
+    return 2 * (1 - 2**-0.5) / (1e-12 * (stress * np.sqrt(np.pi / q)) ** 3)
 
 
 def test_a_free_front_stays_a_circle_and_lives_as_long_as_the_closed_form():
     result = grown(penny(), "fe")
     last = result.steps[-1]
-    assert result.cycles == pytest.approx(penny_life(100), rel=0.015)
+    assert result.cycles == pytest.approx(penny_life(100, EXACT_Q), rel=0.015)
     assert np.linalg.norm(last.front.position, axis=1) == pytest.approx(2, rel=0.003)
     assert (result.stop_reason, last.depth) == ("depth", pytest.approx(2, rel=1e-4))
 
@@ -58,7 +60,7 @@ def test_the_error_falls_with_the_step_tolerance(riser):
 )
 def test_only_the_open_part_of_a_cycle_counts(load, steady, opening, warns):
     result = grown(penny(load, steady))
-    assert result.cycles == pytest.approx(penny_life(opening), rel=0.002)
+    assert result.cycles == pytest.approx(penny_life(opening), rel=0.0005)
     assert any("closes the crack" in each for each in result.warnings) == warns
 
 
@@ -165,7 +167,9 @@ def test_a_failure_in_step_three_keeps_the_steps_before_it(riser, tmp_path, monk
 def test_each_bs7910_law_changes_stage_at_its_listed_transition(law, transition, a, m):
     def share_of_stage_b(delta_k):
         tables = penny(
-            {"tension": delta_k * np.sqrt(np.pi) / 2}, law=f"bs7910/{law}", stop_depth=1.0002
+            {"tension": delta_k * np.sqrt(NEWMAN_RAJU_Q / np.pi)},
+            law=f"bs7910/{law}",
+            stop_depth=1.0002,
         )
         return 0.0002 / grown(tables).cycles / (a * delta_k**m)
 

@@ -84,7 +84,7 @@ def test_domains_that_disagree_give_a_warning(riser, monkeypatch):
     assert "J-integral" in warnings[1]
 
 
-def test_a_t_butt_matches_bowness_and_lee():
+def test_a_t_butt_matches_hexahedra_in_calculix():
     plate = {
         "kind": "plate",
         "wall": 20,
@@ -95,4 +95,5 @@ def test_a_t_butt_matches_bowness_and_lee():
     front = front_of(
         {"body": plate, "crack": {"depth": 1, "half_length": 2.5}, "load": {"tension": 1}}, "draft"
     )
-    assert front.mk[36] == pytest.approx(1.2367, rel=0.07)
+    # From validation/support/hexahedra.py.
+    assert front.mk[36] == pytest.approx(1.165, rel=0.02)

@@ -25,7 +25,7 @@ def fitted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fit")
     tables = PLATE | {
         "steady_load": {"face_pressure": [1, 1]},
-        "sweep": {"body": {"width": [200, "0.8 m"]}},
+        "sweep": {"body": {"width": [200, 300, 500, "0.8 m"]}},
     }
     fefrac.sweep(fefrac.load_case(tables), method="bs7910", out=folder / "sweep")
     fefrac.fit(folder / "sweep", out=folder / "fit")
@@ -78,6 +78,13 @@ def test_a_life_from_a_fit_is_that_of_its_source(fitted):
     ours, expected = (fefrac.grow(fefrac.load_case(PLATE), method=m) for m in (fitted, "bs7910"))
     assert ours.cycles == pytest.approx(expected.cycles, rel=0.01)
     assert not ours.warnings
+
+
+def test_a_body_between_only_two_solved_ones_gets_a_warning(tmp_path):
+    case = fefrac.load_case(PLATE | {"sweep": {"body": {"width": [200, 800]}}})
+    fefrac.fit(fefrac.sweep(case, method="bs7910"), out=tmp_path)
+    (warning,) = fefrac.sif(case, method=str(tmp_path / "fit.json")).warnings
+    assert "only two values of width/wall" in warning
 
 
 @pytest.mark.parametrize(

@@ -112,4 +112,9 @@ def _check_range(interpolant: Interpolant, ratios: FloatArray) -> list[str]:
         )
     if distance > QUIET:
         return [f"The fit is extrapolated, by up to {FURTHEST:.0%} in {name}; it has {covered}."]
-    return []
+    return [
+        f"The fit has only two values of {name}, so its error between them is unknown, and may "
+        "be a few per cent. Sweep a third."
+        for name, ratio, values in zip(interpolant.names, ratios, interpolant.ratios.T, strict=True)
+        if len(np.unique(values.round(9))) == 2 and np.abs(values - ratio).min() > QUIET * ratio
+    ]
