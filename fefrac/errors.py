@@ -1,4 +1,4 @@
-"""The two ways in which a command fails."""
+"""The ways in which a command fails."""
 
 from typing import Any
 
@@ -14,3 +14,7 @@ class AnalysisError(RuntimeError):
     """
 
     result: Any = None
+
+
+class CannotFollow(Exception):
+    """A front has reached something that ends its growth. The argument is the stop's reason."""

@@ -9,7 +9,7 @@ import fefrac
 from fefrac.commands.accuracy import ACCURACIES
 from fefrac.elasticity.stress import nodal_stress
 from fefrac.fatigue.toe_stress import notch_job, solve_uncracked
-from fefrac.geometry.from_case import body_of
+from fefrac.importing.bodies import body_of
 from fefrac.views.style import new_plot
 from validation.support.ledger import Ledger
 

@@ -11,7 +11,7 @@ from fefrac.elasticity.supports import held_unknowns
 from fefrac.elasticity.surface_stress import SurfaceStress
 from fefrac.fatigue.hot_spot import hot_spot_stress, read_out_points
 from fefrac.fatigue.toe_stress import hot_spot_job, solve_uncracked
-from fefrac.geometry.from_case import body_of
+from fefrac.importing.bodies import body_of
 from fefrac.views.style import new_plot
 from validation.support.calculix import solve_with_calculix
 from validation.support.joints import joint

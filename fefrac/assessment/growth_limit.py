@@ -14,11 +14,12 @@ from fefrac.arrays import FloatArray
 from fefrac.assessment.judge import secondary_part
 from fefrac.assessment.search import last_safe
 from fefrac.case.load import Load
-from fefrac.geometry.crack import Crack
+from fefrac.geometry.clipping import refitted
+from fefrac.geometry.crack import Crack, front_angles
 from fefrac.geometry.outline import Outline
 from fefrac.growth.loop import State
-from fefrac.growth.markers import SPANS
-from fefrac.intensity.source import Solution, Source, front_angles
+from fefrac.growth.markers import smoothed
+from fefrac.intensity.source import Solution, Source
 
 
 @dataclass
@@ -26,7 +27,7 @@ class Remembering:
     """A source that solves no crack twice, and also finds the K of each load's secondary part."""
 
     source: Source
-    _solved: dict[bytes, Solution] = field(default_factory=dict)
+    _solved: dict[str, Solution] = field(default_factory=dict)
     _secondary: dict[int, FloatArray] = field(default_factory=dict)
 
     @property
@@ -38,7 +39,7 @@ class Remembering:
         return len(self._solved)
 
     def solve(self, crack: Crack, loads: Sequence[Load]) -> Solution:
-        key = crack.outline.curve.c.tobytes()
+        key = crack.fingerprint
         if key not in self._solved:
             having = [i for i, load in enumerate(loads) if any(load.face_pressure)]
             found = self.source.solve(crack, [*loads, *(secondary_part(loads[i]) for i in having)])
@@ -61,10 +62,17 @@ class Trail:
     source: Remembering
 
     def crack(self, place: float) -> Crack:
-        first = self.states[0].crack
-        phi = np.radians(front_angles(first.outline.closed))
-        points = self._at(place, lambda s: s.crack.outline.curve(s.crack.outline.parameter_at(phi)))
-        return Crack(first.site, Outline.through(phi, points, first.outline.closed).smoothed(SPANS))
+        later = self.states[int(np.ceil(place))].crack
+        phi = np.radians(front_angles(later.outline.closed))
+
+        def fronts(state: State) -> FloatArray:
+            outlines = [part.outline for part in state.crack.parts]
+            return np.array([each.curve(each.parameter_at(phi)) for each in outlines])
+
+        lines = self._at(place, fronts)
+        if later.in_slab or later.outline.closed:
+            return smoothed(Crack(later.site, Outline.through(phi, lines[0], later.outline.closed)))
+        return smoothed(refitted(later, list(lines)))
 
     def k(self, place: float) -> FloatArray:
         """As `Remembering.split`."""
@@ -99,5 +107,8 @@ class Trail:
         return last_safe(margin, safe, unsafe, close, narrow)
 
     def _at(self, place: float, value: Callable[[State], FloatArray]) -> FloatArray:
-        earlier, later = (value(self.states[int(bound(place))]) for bound in (np.floor, np.ceil))
+        states = [self.states[int(bound(place))] for bound in (np.floor, np.ceil)]
+        if states[1].event:  # Nothing lies between a crack and what a ligament's failure leaves.
+            return value(states[1])
+        earlier, later = map(value, states)
         return earlier + place % 1 * (later - earlier)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyadd
@@ -37,11 +38,16 @@ class Verdict:
 
 def summed(loads: Sequence[Load], weights: Sequence[float] | FloatArray) -> Load:
     pairs = list(zip(loads, weights, strict=True))
-    keys = set(Load.model_fields) - {"face_pressure"}
-    total = {key: sum(weight * getattr(load, key) for load, weight in pairs) for key in keys}
+    keys = set(Load.model_fields) - {"face_pressure", "traction"}
+    total: dict[str, Any] = {
+        key: sum(weight * getattr(load, key) for load, weight in pairs) for key in keys
+    }
     on_faces = np.zeros(1)
     for load, weight in pairs:
         on_faces = polyadd(on_faces, weight * np.array([*load.face_pressure, 0.0]))
+    total["traction"] = [
+        each.times(float(weight)) for load, weight in pairs for each in load.traction
+    ]
     return Load.model_validate(
         total | {"face_pressure": on_faces.tolist() if on_faces.any() else []}
     )

@@ -5,7 +5,16 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, StrictBool, field_validator, model_validator
 
 from fefrac.case.table import Conflict, Table
-from fefrac.case.units import Angle, Intensity, Number, Size, Strength, not_negative, positive
+from fefrac.case.units import (
+    Angle,
+    Intensity,
+    Number,
+    Size,
+    Strength,
+    conversion_factor,
+    not_negative,
+    positive,
+)
 from fefrac.case.weld import GirthWeld, JointWeldTable, TButtWeld
 
 
@@ -135,7 +144,31 @@ class JointTable(Table):
         return self.chord_wall
 
 
-BodyTable = Annotated[PipeTable | PlateTable | BlockTable | JointTable, Field(discriminator="kind")]
+class FileTable(Table):
+    """A solid from a drawing or a mesh. `unit` is that of its lengths, if the file states none.
+
+    A submodel is cut within `submodel_radius` of the crack, and driven by the point data `field`.
+    """
+
+    loads: ClassVar = ("traction", "displacement")
+    usual_loads: ClassVar = ()
+    weld: ClassVar = None
+
+    kind: Literal["file"]
+    path: str
+    unit: str | None = None
+    field: str | None = None
+    submodel_radius: Size | None = None
+
+    @field_validator("unit")
+    @classmethod
+    def _length(cls, unit: str | None) -> str | None:
+        conversion_factor(unit or "mm", "mm")
+        return unit
+
+
+BuiltTable = PipeTable | PlateTable | BlockTable | JointTable
+BodyTable = Annotated[BuiltTable | FileTable, Field(discriminator="kind")]
 
 
 class Material(Table):

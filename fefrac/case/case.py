@@ -1,13 +1,14 @@
 """A whole case."""
 
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
-from pydantic import PrivateAttr, model_validator
+from pydantic import PrivateAttr, field_validator, model_validator
 
-from fefrac.case.body import BodyTable, Material
+from fefrac.case.body import BodyTable, BuiltTable, FileTable, Material
 from fefrac.case.checks import check_crack, check_load
 from fefrac.case.crack import CrackTable
+from fefrac.case.faces import SupportTable
 from fefrac.case.fatigue import FatigueTable
 from fefrac.case.growth import GrowthTable
 from fefrac.case.load import CyclicLoad, Load
@@ -30,6 +31,7 @@ class Case(Table):
     body: BodyTable | None = None
     material: Material = Material()
     crack: CrackTable | None = None
+    support: tuple[SupportTable, ...] = ()
     load: CyclicLoad | None = None
     steady_load: Load | None = None
     spectrum: SpectrumTable | None = None
@@ -45,6 +47,11 @@ class Case(Table):
 
     _path: Path | None = PrivateAttr(default=None)
 
+    @field_validator("support", mode="before")
+    @classmethod
+    def _one_or_more(cls, given: Any) -> Any:
+        return [given] if isinstance(given, dict) else given
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.body and self.crack:
@@ -52,6 +59,8 @@ class Case(Table):
         for name, load in (("load", self.load), ("steady_load", self.steady_load)):
             if self.body and load:
                 check_load(self.body, name, load)
+        if self.support and not isinstance(self.body, FileTable):
+            raise Conflict('[[support]] is for body.kind = "file". Remove it.')
         if self.section and (self.spectrum or self.load):
             other = "[spectrum]" if self.spectrum else "[load]"
             raise Conflict(f"[section] and {other} both give the cyclic load. Remove one of them.")
@@ -68,6 +77,14 @@ def need(case: Case, value: T | None, name: str) -> T:
     if value is None:
         raise case_error(case, f"{name} is missing. Add it; `fefrac example` lists whole cases.")
     return value
+
+
+def built_body(case: Case, work: str) -> BuiltTable:
+    """The body, for `work` that needs its wall and its nominal stress."""
+    body = need(case, case.body, "[body]")
+    if isinstance(body, FileTable):
+        raise case_error(case, f'{work} cannot take body.kind = "file". Give a built-in body.')
+    return body
 
 
 def case_file(case: Case) -> Path | None:

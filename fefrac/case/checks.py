@@ -2,17 +2,59 @@
 
 import math
 
-from fefrac.case.body import BlockTable, BodyTable, JointTable, PipeTable, PlateTable
+from fefrac.case.body import (
+    BlockTable,
+    BodyTable,
+    BuiltTable,
+    FileTable,
+    JointTable,
+    PipeTable,
+    PlateTable,
+)
 from fefrac.case.crack import CrackTable
+from fefrac.case.faces import written
 from fefrac.case.load import ALTERNATIVES, Load
 from fefrac.case.table import Conflict
+
+PLACING = ("centre", "normal", "inward")
 
 
 def check_crack(body: BodyTable, crack: CrackTable) -> None:
     _check_placement(body, crack)
     _check_at_weld(body, crack)
+    if isinstance(body, FileTable):
+        _check_in_file(crack)
+        return
+    _check_built_in(body, crack)
     _check_depth(body, crack)
     _check_length(body, crack)
+
+
+def _check_in_file(crack: CrackTable) -> None:
+    for key in PLACING:
+        if getattr(crack, key) is None:
+            raise Conflict(f"crack.{key} is missing. A body from a file needs it, as [x, y, z].")
+    assert crack.normal and crack.inward
+    along = sum(a * b for a, b in zip(crack.normal, crack.inward, strict=True))
+    if abs(along) > math.sin(math.radians(10)) * math.hypot(*crack.normal) * math.hypot(
+        *crack.inward
+    ):
+        raise Conflict(
+            f"crack.inward = {written(crack.inward)} is not square to crack.normal = "
+            f"{written(crack.normal)}. Give a direction in the crack's plane."
+        )
+    if crack.ligament or crack.front == "elliptical":
+        given = f"ligament = {crack.ligament:g} mm" if crack.ligament else 'front = "elliptical"'
+        raise Conflict(f"crack.{given} is not for a body from a file. Remove it.")
+
+
+def _check_built_in(body: BuiltTable, crack: CrackTable) -> None:
+    given = [f"{key} = {written(value)}" for key in PLACING if (value := getattr(crack, key))]
+    if given := given or ['kind = "corner"'] * (crack.kind == "corner"):
+        raise Conflict(f"crack.{given[0]} is for a body from a file, not a {body.kind}. Remove it.")
+    if crack.kind == "through" and (crack.depth or crack.front == "elliptical"):
+        extra = f"depth = {crack.depth:g} mm" if crack.depth else 'front = "elliptical"'
+        raise Conflict(f"crack.{extra} is not for a crack through a {body.kind}. Remove it.")
 
 
 def _check_placement(body: BodyTable, crack: CrackTable) -> None:
@@ -49,7 +91,7 @@ def _check_at_weld(body: BodyTable, crack: CrackTable) -> None:
         )
 
 
-def _check_depth(body: BodyTable, crack: CrackTable) -> None:
+def _check_depth(body: BuiltTable, crack: CrackTable) -> None:
     key = {"block": "size", "tubular_joint": "chord_wall"}.get(body.kind, "wall")
     wall = f"body.{key} = {body.wall:g} mm"
     if crack.centre_depth(body.wall) + crack.depth < body.wall:
@@ -62,7 +104,7 @@ def _check_depth(body: BodyTable, crack: CrackTable) -> None:
     raise Conflict(f"{given} does not fit in {wall}. Give {mend}.")
 
 
-def _check_length(body: BodyTable, crack: CrackTable) -> None:
+def _check_length(body: BuiltTable, crack: CrackTable) -> None:
     if isinstance(body, PlateTable):
         span, name = body.width, "body.width"
     elif isinstance(body, BlockTable):
@@ -85,10 +127,11 @@ def _check_length(body: BodyTable, crack: CrackTable) -> None:
 def check_load(body: BodyTable, name: str, load: Load) -> None:
     for key in load.acting:
         if key not in (*body.loads, "face_pressure"):
-            raise Conflict(
-                f"{name}.{key} = {getattr(load, key):g} cannot act on a {body.kind}. "
-                f"Choose from: {', '.join(body.loads)}, face_pressure."
-            )
+            given = "" if key == "traction" else f" = {getattr(load, key):g}"
+            mend = f"Choose from: {', '.join(body.loads)}, face_pressure."
+            if isinstance(body, FileTable) and key != "displacement":
+                mend = f"Give a [[{name}.traction]] with a face, and a vector, force or pressure."
+            raise Conflict(f"{name}.{key}{given} cannot act on a {body.kind}. {mend}")
     for first, second in ALTERNATIVES:
         if first in load.acting and second in load.acting:
             raise Conflict(

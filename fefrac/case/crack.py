@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Tag, model_validator
+from pydantic import Discriminator, Tag, model_serializer, model_validator
 
+from fefrac.case.faces import Direction, Point
 from fefrac.case.table import Conflict, Table
 from fefrac.case.units import Angle, Size, word_or_number
 
@@ -15,14 +16,18 @@ Place = Annotated[
 
 
 class CrackTable(Table):
-    """The initial flaw: half an ellipse at a surface, or a whole one inside the body."""
+    """The initial flaw: half an ellipse at a surface, a quarter at an edge, a whole one inside the
+    body, or a strip through it. The size that a strip lacks is zero."""
 
-    kind: Literal["surface", "embedded"] = "surface"
+    kind: Literal["surface", "embedded", "corner", "through"] = "surface"
     side: Literal["outer", "inner"] = "outer"
     orientation: Literal["circumferential", "axial"] = "circumferential"
     at: Place | None = None
-    depth: Size
-    half_length: Size
+    depth: Size = 0.0
+    half_length: Size = 0.0
+    centre: Point | None = None
+    normal: Direction | None = None
+    inward: Direction | None = None
     ligament: Size | None = None
     tilt: Angle = 0.0
     front: Literal["free", "elliptical"] = "free"
@@ -42,6 +47,20 @@ class CrackTable(Table):
                     'Remove it, or set crack.kind = "embedded".'
                 )
         return self
+
+    @model_validator(mode="after")
+    def _has_sizes(self) -> Self:
+        missing = [key for key in ("half_length", "depth") if not getattr(self, key)]
+        if len(missing) > (self.kind == "through"):
+            raise Conflict(
+                f"crack.{missing[0 if self.kind == 'through' else -1]} is missing. Add it."
+            )
+        return self
+
+    @model_serializer(mode="wrap")
+    def _without_lacking_size(self, dump: Any) -> dict[str, Any]:
+        lacking = [key for key in ("depth", "half_length") if not getattr(self, key)]
+        return {key: value for key, value in dump(self).items() if key not in lacking}
 
     @property
     def embedded(self) -> bool:

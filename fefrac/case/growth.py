@@ -48,7 +48,10 @@ class GrowthTable(Table):
     threshold: Threshold | None = None
     retardation: RetardationTable | None = None
     condense: StrictBool = True
+    path: Literal["auto", "planar"] = "auto"
+    through_wall: StrictBool = False
     stop_depth: Size | None = None
+    stop_half_length: Size | None = None
     stop_cycles: Positive | None = None
     stop_on: tuple[Literal["diagram", "ligament-yield"], ...] = ()
     step_tolerance: Positive | None = None

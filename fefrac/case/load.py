@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import field_validator
 
+from fefrac.case.faces import TractionTable
 from fefrac.case.table import Table
 from fefrac.case.units import Force, Moment, Number, Stress
 
@@ -24,6 +25,13 @@ class Load(Table):
     torsion: Stress = 0.0
     pressure: Stress = 0.0
     face_pressure: tuple[Stress, ...] = ()
+    traction: tuple[TractionTable, ...] = ()
+    displacement: Number = 0.0
+
+    @field_validator("traction", mode="before")
+    @classmethod
+    def _one_or_more(cls, given: Any) -> Any:
+        return [given] if isinstance(given, dict) else given
 
     @field_validator("face_pressure", mode="before")
     @classmethod
@@ -35,6 +43,7 @@ class Load(Table):
         """The keys whose loads are not zero."""
         values = {key: getattr(self, key) for key in Load.model_fields}
         values["face_pressure"] = any(self.face_pressure)
+        values["traction"] = any(each.acts for each in self.traction)
         return [key for key, value in values.items() if value]
 
 

@@ -5,7 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import fefrac
 from fefrac.cli.loads import figure, life
-from fefrac.cli.options import Accuracy, CaseFile, Debug, Force, Json, Method, Out
+from fefrac.cli.options import (
+    Accuracy,
+    CaseFile,
+    Debug,
+    Deck,
+    Force,
+    Json,
+    Method,
+    Out,
+    Resume,
+    Scheduler,
+)
 from fefrac.cli.running import present, print_table, progress_bar, reporting, result_folder, stdout
 
 if TYPE_CHECKING:
@@ -20,13 +31,16 @@ def sif(
     accuracy: Accuracy = "standard",
     out: Out = None,
     force: Force = False,
+    deck: Deck = None,
     json: Json = False,
     debug: Debug = False,
 ) -> None:
     """K along the front of the case's crack."""
     with reporting(debug):
         loaded, folder = fefrac.load_case(case), result_folder(out, case, "sif", force)
-        run = partial(fefrac.sif, loaded, method=method, accuracy=accuracy, out=folder, force=force)
+        run = partial(
+            fefrac.sif, loaded, method=method, accuracy=accuracy, out=folder, force=force, deck=deck
+        )
         present(run, folder, json, _summarise_sif)
 
 
@@ -36,12 +50,15 @@ def grow(
     accuracy: Accuracy = "standard",
     out: Out = None,
     force: Force = False,
+    resume: Resume = False,
+    deck: Deck = None,
+    scheduler: Scheduler = None,
     json: Json = False,
     debug: Debug = False,
 ) -> None:
     """The crack's growth and life."""
-    with reporting(debug):
-        loaded, folder = fefrac.load_case(case), result_folder(out, case, "grow", force)
+    with reporting(debug, resumable=True):
+        loaded, folder = fefrac.load_case(case), result_folder(out, case, "grow", force, resume)
 
         def run() -> "GrowthResult":
             with progress_bar("Solving the initial crack") as update:
@@ -51,6 +68,9 @@ def grow(
                     accuracy=accuracy,
                     out=folder,
                     force=force,
+                    resume=resume,
+                    deck=deck,
+                    scheduler=scheduler,
                     on_step=lambda step, share: update(_describe(step), share),
                 )
 
@@ -63,6 +83,7 @@ def _describe(step: "Step") -> str:
 
 def _summarise_sif(result: "SifResult") -> None:
     front = result.front
+    count = len(front.phi) // (1 if front.number is None else 2)
     print_table(
         ("φ (°)", "K_I", "K_II", "K_III", "Spread"),
         (
@@ -74,16 +95,15 @@ def _summarise_sif(result: "SifResult") -> None:
                 ),
                 f"{front.spread[i]:.2%}" if result.checks else "",
             )
-            for i in range(0, len(front.phi), 9)
+            for start in range(0, len(front.phi), count)
+            for i in range(start, start + count, 9)
         ),
     )
     note = "; * extrapolated to the surface" if front.extrapolated.any() else ""
-    stdout.print(f"K in MPa√mm{note}.")
+    stdout.print(f"K in MPa√mm{note}{'' if front.number is None else '; two fronts, in turn'}.")
     stdout.print(f"Largest K_I: {front.k1.max():.5g} at φ = {front.phi[front.k1.argmax()]:g}°")
     if front.mk is not None:
-        stdout.print(
-            f"Mk: {front.mk[front.phi == 90][0]:.3f} at φ = 90°, {front.mk[0]:.3f} at the surface"
-        )
+        stdout.print(f"Mk: {front.mk[36]:.3f} at φ = 90°, {front.mk[0]:.3f} at the surface")
     _print_checks([result.checks])
 
 
@@ -95,13 +115,19 @@ def _summarise_growth(result: "GrowthResult") -> None:
     spectrum = result.case and result.case.spectrum
     k = "K_I" if spectrum else "ΔK_I"
     print_table(
-        ("Cycles", "a (mm)", "c (mm)", f"{k} at 90°", f"Largest {k}"),
+        (
+            "Cycles",
+            "a (mm)",
+            "c (mm)",
+            f"{k} at {result.steps[0].front.phi[36]:g}°",
+            f"Largest {k}",
+        ),
         (
             (
                 f"{step.cycles:,.0f}",
                 f"{step.depth:.2f}",
                 f"{step.half_length:.2f}",
-                f"{step.front.k1[step.front.phi == 90][0]:.1f}",
+                f"{step.front.k1[36]:.1f}",
                 f"{step.front.k1.max():.1f}",
             )
             for step in result.steps
@@ -121,6 +147,10 @@ def _summarise_growth(result: "GrowthResult") -> None:
         stdout.print(f"Life: {life(result.cycles, result.repeats, result.years)}", style="bold")
     stdout.print(f"Stopped because {EXPLANATIONS[str(result.stop_reason)]}:")
     stdout.print(f"  {_describe(result.steps[-1])}")
+    if result.leak_cycles is not None:
+        stdout.print(f"It broke through the wall after {result.leak_cycles:,.0f} cycles.")
+    if result.turned:
+        stdout.print("The crack turned out of its initial surface.")
     if handbook := result.bs7910:
         stdout.print(
             f"BS 7910 life: {life(handbook['cycles'])}, stopped by {handbook['stop_reason']}"

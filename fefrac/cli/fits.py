@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import fefrac
-from fefrac.cli.options import Accuracy, CaseFile, Debug, Force, Json, Method, Out
+from fefrac.cli.options import (
+    Accuracy,
+    CaseFile,
+    Debug,
+    Force,
+    Json,
+    Method,
+    Out,
+    Resume,
+    Scheduler,
+    Workers,
+)
 from fefrac.cli.running import present, print_table, progress_bar, reporting, result_folder, stdout
 
 if TYPE_CHECKING:
@@ -21,12 +32,15 @@ def sweep(
     accuracy: Accuracy = "standard",
     out: Out = None,
     force: Force = False,
+    resume: Resume = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     json: Json = False,
     debug: Debug = False,
 ) -> None:
     """K over a grid of cracks or bodies, for each unit load."""
-    with reporting(debug):
-        loaded, folder = fefrac.load_case(case), result_folder(out, case, "sweep", force)
+    with reporting(debug, resumable=True):
+        loaded, folder = fefrac.load_case(case), result_folder(out, case, "sweep", force, resume)
 
         def run() -> "SweepResult":
             with progress_bar("Solving the first crack") as update:
@@ -36,6 +50,9 @@ def sweep(
                     accuracy=accuracy,
                     out=folder,
                     force=force,
+                    resume=resume,
+                    workers=workers,
+                    scheduler=scheduler,
                     on_crack=lambda crack, share: update(
                         f"a = {crack.depth:.4g} mm, c = {crack.half_length:.4g} mm", share
                     ),

@@ -4,8 +4,8 @@ import logging
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import count
+from contextlib import contextmanager, suppress
+from itertools import count, takewhile
 from pathlib import Path
 from typing import TypeVar
 
@@ -30,12 +30,16 @@ class _Warnings(logging.Handler):
 
 
 @contextmanager
-def reporting(debug: bool) -> Iterator[None]:
+def reporting(debug: bool, resumable: bool = False) -> Iterator[None]:
     """Prints warnings, and turns a failure into one message and an exit code."""
     logger, handler = logging.getLogger("fefrac"), _Warnings()
     logger.addHandler(handler)
     try:
         yield
+    except KeyboardInterrupt:
+        mend = " What was solved is kept: run the same command with --resume to go on." * resumable
+        stderr.print(f"Interrupted.{mend}", style="red")
+        raise typer.Exit(130) from None
     except Exception as error:
         if debug:
             traceback.print_exc()
@@ -50,12 +54,16 @@ def reporting(debug: bool) -> Iterator[None]:
         logger.removeHandler(handler)
 
 
-def result_folder(out: Path | None, source: Path, command: str, force: bool) -> Path:
-    """`--out`, or else a name made from the input's; a free one, unless forced."""
+def result_folder(
+    out: Path | None, source: Path, command: str, force: bool, resume: bool = False
+) -> Path:
+    """`--out`, or else a name made from the input's; a free one, unless forced or resumed."""
     if out:
         return out
     stem = f"{source.stem}-{command}"
     names = (Path(stem if number == 1 else f"{stem}-{number}") for number in count(1))
+    if resume:
+        return [Path(stem), *takewhile(Path.exists, names)][-1]
     return next(name for name in names if force or not name.exists())
 
 
@@ -75,7 +83,8 @@ def present(
         show(run())
     except AnalysisError as error:
         if error.result is not None:
-            show(error.result)
+            with suppress(FileNotFoundError):  # It failed before there was anything to save.
+                show(error.result)
         raise
 
 

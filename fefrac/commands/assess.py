@@ -12,16 +12,18 @@ from fefrac.assessment.judge import Verdict, primary_part, secondary_part, summe
 from fefrac.assessment.tolerable import Tolerable, tolerable_depth
 from fefrac.case.case import Case, need
 from fefrac.case.options import AssessmentTable
+from fefrac.case.table import Conflict
 from fefrac.commands import cautions
 from fefrac.commands.case_assessment import Strength, diagram_of
 from fefrac.commands.cracked_case import CrackedCase, prepare
 from fefrac.commands.inspection import plan_inspection
 from fefrac.commands.output import Out, claim, save, warned
+from fefrac.errors import AnalysisError
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.from_case import make_crack
-from fefrac.intensity.source import Solution, front_angles
+from fefrac.intensity.source import Solution
 from fefrac.results.assessment import AssessmentResult
-from fefrac.results.front import checks
+from fefrac.results.front import FrontValues, checks
 
 # Tolerable cracks are sought between these shares of the room for depth and for length.
 SHALLOWEST, DEEPEST, LONGEST = 0.002, 0.9, 0.8
@@ -52,11 +54,11 @@ def assess(
     depth, length = flaws.table.depth, flaws.table.half_length
     solution, (primary, secondary) = flaws.solve(depth, length), flaws.k(depth, length)
     verdict = Verdict.of(diagram, flaws.lr(depth, length), primary, secondary)
-    own = flaws.tolerable(depth / length, depth)
-    others = options.aspect_ratios
+    aspect, others = (depth / length, options.aspect_ratios) if depth and length else (1.0, ())
+    own = flaws.tolerable(aspect, depth) if flaws.table.kind != "through" else None
     if others is None:
         others = ASPECT_RATIOS if flaws.strength.by_formula else ()
-    curve, start = {depth / length: own}, own.depth if own and own.depth else depth
+    curve, start = {aspect: own}, own.depth if own and own.depth else depth
     for aspect in sorted(set(others) - set(curve), reverse=True):
         found = curve[aspect] = flaws.tolerable(aspect, start)
         start = found.depth if found and found.depth else start
@@ -67,7 +69,7 @@ def assess(
         accuracy=accuracy,
         lr=verdict.lr,
         kr=verdict.kr,
-        phi=float(front_angles(flaws.table.embedded)[verdict.point]),
+        phi=float(FrontValues.on(cracked.crack, solution.k, solution).phi[verdict.point]),
         acceptable=verdict.acceptable,
         reserve_factor=verdict.reserve,
         toughness=diagram.toughness,
@@ -141,7 +143,10 @@ class _Flaws:
         return found
 
     def _crack(self, depth: float, length: float) -> Crack:
-        return make_crack(self._cracked.body, self.table.resized(depth, length))
+        try:
+            return make_crack(self._cracked.body, self.table.resized(depth, length))
+        except Conflict as conflict:  # The search for a tolerable crack then turns back.
+            raise AnalysisError(str(conflict)) from None
 
     def _solve(self, depth: float, length: float) -> Solution:
         loads = [primary_part(self._load), secondary_part(self._load)]

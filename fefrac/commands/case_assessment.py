@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fefrac.assessment.diagram import Diagram
 from fefrac.assessment.reference_stress import reference_stress
-from fefrac.case.body import JointTable
+from fefrac.case.body import FileTable, JointTable
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.load import Load
 from fefrac.case.options import AssessmentTable
@@ -15,6 +15,15 @@ from fefrac.geometry.crack import Crack
 
 def yield_strength(case: Case) -> float:
     return need(case, case.material.yield_strength, "material.yield_strength")
+
+
+def check_plastic(case: Case) -> None:
+    if any(load and load.displacement for load in (case.load, case.steady_load)):
+        raise case_error(
+            case,
+            "a submodel has no limit load, because its cut is held. Give the whole body with its "
+            "supports and tractions, in place of load.displacement.",
+        )
 
 
 def diagram_of(case: Case) -> Diagram:
@@ -39,23 +48,32 @@ class Strength:
 
     def __post_init__(self) -> None:
         yield_strength(self.case)
-        if self.by_formula and isinstance(self.case.body, JointTable):
+        check_plastic(self.case)
+        if self.by_formula and (subject := self._without_formula):
             mend = 'Set assessment.reference = "limit-load".'
             raise case_error(
-                self.case, f"a tubular joint has no formula for its reference stress. {mend}"
+                self.case, f"{subject} has no formula for its reference stress. {mend}"
             )
+
+    @property
+    def _without_formula(self) -> str | None:
+        case = self.case
+        if isinstance(case.body, JointTable | FileTable):
+            return "a tubular joint" if isinstance(case.body, JointTable) else "a body from a file"
+        is_through = (case.crack and case.crack.kind == "through") or (
+            case.growth and case.growth.through_wall
+        )
+        return "a crack through the wall" if is_through else None
 
     @property
     def by_formula(self) -> bool:
         chosen = (self.case.assessment or AssessmentTable()).reference
-        return chosen == "formula" or (
-            chosen is None and not isinstance(self.case.body, JointTable)
-        )
+        return chosen == "formula" or (chosen is None and not self._without_formula)
 
     def lr(self, crack: Crack, load: Load) -> float:
         if not set(load.acting) - {"face_pressure"}:
             return 0.0
-        if self.by_formula:
+        if self.by_formula and crack.in_slab:
             flaw = need(self.case, self.case.crack, "[crack]")
             return reference_stress(self.body, flaw, crack, load) / yield_strength(self.case)
         return 1 / self._plastic(crack, load, to_limit=True)

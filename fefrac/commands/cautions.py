@@ -4,18 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fefrac.arrays import FloatArray
+from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.case import Case
 from fefrac.case.growth import GrowthTable
 from fefrac.case.laws import PointsLaw
 from fefrac.commands.cracked_case import CrackedCase
+from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
+from fefrac.geometry.file_body import LEAST_GAP, gap_to_cut
 from fefrac.growth.loading import Loading
-from fefrac.intensity.source import front_angles
 
 # K below this share of the front's largest is taken for noise.
 NOTICEABLE = 0.02
 # Above this share of K_I, the shear modes would turn the crack by some ten degrees.
 TURNING_SHEAR = 0.1
+TWISTING_SHEAR = 1 / 3
 # No metal's threshold is below this, in MPa√mm.
 LEAST_THRESHOLD = 15.0
 
@@ -29,8 +32,10 @@ def closing(k: FloatArray) -> Iterator[str]:
         )
 
 
-def about_cycle(loading: Loading, k: FloatArray) -> Iterator[str]:
-    """For K (loads, points, 3) of a loading's loads."""
+def about_cycle(
+    loading: Loading, k: FloatArray, extrapolated: BoolArray, turns: bool
+) -> Iterator[str]:
+    """For K (loads, points, 3) of a loading's loads, if the crack `turns` or not."""
     states = np.tensordot(loading.boldest, k, axes=1)
     if states[..., 0].min() < -NOTICEABLE * np.abs(states).max():
         yield (
@@ -38,12 +43,25 @@ def about_cycle(loading: Loading, k: FloatArray) -> Iterator[str]:
             "front. That part gives no growth, and contact between the faces is not modelled."
         )
     # At a free surface, and most at a weld's toe, K_III climbs although the crack does not turn.
-    inside = slice(8, -8) if k.shape[1] == len(front_angles(closed=False)) else slice(None)
-    swing = np.abs(states[1] - states[0])[:, inside].max(axis=(0, 1))
-    if swing[1:].max() > TURNING_SHEAR * swing[0]:
+    inside = np.convolve(extrapolated, np.ones(11), "same") == 0
+    swing = np.abs(states[1] - states[0])[:, inside].max(axis=(0, 1), initial=0)
+    if turns and swing[2] > TWISTING_SHEAR * swing[0]:
+        yield (
+            "K_III passes a third of K_I, so a real front would break into twisted facets. This "
+            "one stays smooth, and K_III only adds to the K that drives it."
+        )
+    if not turns and swing[1:].max() > TURNING_SHEAR * swing[0]:
         yield (
             "K_II or K_III passes a tenth of K_I, so a real crack would turn. This one is kept in "
             "its plane and driven by the equivalent K, which can overstate the life."
+        )
+
+
+def near_cut(body: Body, crack: Crack) -> Iterator[str]:
+    if gap_to_cut(body, crack) < LEAST_GAP:
+        yield (
+            f"The front is within {LEAST_GAP:g} crack sizes of the submodel's cut, which is held "
+            "and cannot give way, so K is too low. Give a larger body.submodel_radius."
         )
 
 

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
+from fefrac.case.body import FileTable
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.crack import CrackTable
 from fefrac.commands.accuracy import accuracy_named
-from fefrac.commands.case_assessment import yield_strength
+from fefrac.commands.case_assessment import check_plastic, yield_strength
 from fefrac.commands.output import Out, claim, save, warned
-from fefrac.geometry.from_case import body_of, make_crack
 from fefrac.geometry.symmetry import find_mirrors
+from fefrac.importing.bodies import body_of, crack_of
 from fefrac.meshing.cracked import too_large
 from fefrac.plasticity.collapse import Curve, Problem, follow, make_problem
 from fefrac.plasticity.load_path import PLATEAU
@@ -36,16 +37,17 @@ def collapse(
     folder = claim(out, force, "curve.csv", "curve.png", "plastic_zone.png", "solid.vtu")
     body, load, material = body_of(case), need(case, case.load, "[load]"), case.material
     yield_strength(case)
+    check_plastic(case)
     if not set(load.acting) - {"face_pressure"}:
         raise case_error(case, "[load] has no load on the body. Give one, such as tension.")
     crack, fineness = (
-        (make_crack(body, case.crack) if case.crack else None),
+        (crack_of(case, body, case.crack) if case.crack else None),
         accuracy_named(accuracy).plastic,
     )
     if crack and (excess := too_large(body, crack, fineness, find_mirrors(body, crack, [load]))):
         raise case_error(case, excess)
-    assert case.body
-    problem = make_problem(body, crack, fineness, load, case.steady_load, case.body.wall)
+    wall = getattr(case.body, "wall", body.element_size / 2)
+    problem = make_problem(body, crack, fineness, load, case.steady_load, wall)
 
     # A limit load belongs to a perfectly plastic material, so a hardening one takes a second run.
     limit = follow(problem, material.model_copy(update={"hardening": 0.0}), "limit", on_step)
@@ -80,23 +82,33 @@ def collapse(
     return result
 
 
-def _zone(case: Case, problem: Problem, curve: Curve) -> dict[str, Any]:
+def _zone(case: Case, problem: Problem, curve: Curve) -> dict[str, Any] | None:
     """The factor at which each point of a grid on the crack's sheet yields; None if it does not."""
     crack = problem.crack
+    if not crack and isinstance(case.body, FileTable):
+        return None
     site = crack.site if crack else problem.body.site(CrackTable(depth=1, half_length=1))
     reach = min(site.half_span, (crack.outline.half_length if crack else 0) + 1.5 * site.wall)
-    x, y = np.linspace(-reach, reach, 121), np.linspace(0, site.wall, 41)
-    points = site.sheet.point(np.stack(np.meshgrid(x, y), axis=-1))
+    left, top, right, bottom = -reach, 0.0, reach, site.wall
+    if crack and site.surroundings:
+        left, top, right, bottom = (crack.face.buffer(1.5 * site.wall) & site.section.area).bounds
+    x, y = np.linspace(left, right, 121), np.linspace(top, bottom, 41)
+    chart = np.stack(np.meshgrid(x, y), axis=-1)
+    points = site.sheet.point(chart)
     for mirror in problem.mesh.mirrors:
         points[..., mirror.axis] = mirror.sign * np.abs(points[..., mirror.axis])
     values = curve.yields_at.ravel()[KDTree(curve.points.reshape(-1, 3)).query(points)[1]]
+    if site.surroundings:
+        values[~site.section.contains(chart.reshape(-1, 2)).reshape(values.shape)] = np.inf
     return {
         "x": x.tolist(),
         "y": y.tolist(),
         "yields_at": [
             [round(v, 5) if np.isfinite(v) else None for v in row] for row in values.tolist()
         ],
-        "front": crack.outline.samples[::15].tolist() if crack else [],
+        "front": [p for part in crack.parts for p in part.outline.samples[::15].tolist()]
+        if crack
+        else [],
     }
 
 

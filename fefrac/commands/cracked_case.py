@@ -3,22 +3,24 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from fefrac.case.body import JointTable
-from fefrac.case.case import Case, case_error, need
+from fefrac.case.body import FileTable, JointTable
+from fefrac.case.case import Case, built_body, case_error, need
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.case.options import Bs7910Table
 from fefrac.commands.accuracy import accuracy_named
 from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
-from fefrac.geometry.from_case import body_of, make_crack
+from fefrac.geometry.file_body import FileBody
 from fefrac.geometry.symmetry import find_mirrors
+from fefrac.importing.bodies import body_of, crack_of
 from fefrac.intensity.fits.fitted import Fitted, read_fit
 from fefrac.intensity.fits.similarity import body_ratios, family
 from fefrac.intensity.handbook.bs7910 import Bs7910, not_covered
 from fefrac.intensity.source import Source
 from fefrac.meshing.cracked import Fineness, too_large
-from fefrac.meshing.worker import WORKER
+from fefrac.meshing.worker import GMSH
+from fefrac.views.picture import DRAWING
 
 
 @dataclass(frozen=True)
@@ -30,27 +32,33 @@ class CrackedCase:
     load: CyclicLoad
     loads: tuple[Load, ...]
     source: Source
+    notes: tuple[str, ...] = ()
 
 
-def prepare(case: Case, method: str, accuracy: str) -> CrackedCase:
-    """Raises `InputError` for all that can be refused without meshing."""
+def prepare(case: Case, method: str, accuracy: str, drawn: bool = False) -> CrackedCase:
+    """Raises `InputError` for all that can be refused without meshing the crack.
+
+    If the result is to be `drawn`, the drawing process gets ready meanwhile.
+    """
     table, flaw = need(case, case.body, "[body]"), need(case, case.crack, "[crack]")
     load, fineness = need(case, case.load, "[load]"), accuracy_named(accuracy).fineness
     if not load.acting:
         raise case_error(case, "[load] has no load that is not zero. Give one, such as tension.")
     loads = (load, case.steady_load) if case.steady_load else (load,)
+    if method == "bs7910" and (uncovered := not_covered(table, flaw, loads)):
+        raise case_error(case, f"BS 7910 has no formula for {uncovered}. Use --method fe.")
     body = body_of(case)
-    crack = make_crack(body, flaw)
+    crack = crack_of(case, body, flaw)
     source: Source
     if method == "fe":
         source = _finite_elements(case, body, crack, loads, fineness)
+        if drawn:
+            DRAWING.start()
     elif method == "bs7910":
-        if uncovered := not_covered(table, flaw, loads):
-            raise case_error(case, f"BS 7910 has no formula for {uncovered}. Use --method fe.")
-        assert not isinstance(table, JointTable)
+        assert not isinstance(table, JointTable | FileTable)
         source = Bs7910(table, body, flaw, case.bs7910 or Bs7910Table())
     else:
-        fit = read_fit(Path(method))
+        table, fit = built_body(case, "a fit"), read_fit(Path(method))
         source = Fitted(fit, body, body_ratios(table, case.material), flaw.depth)
         try:
             for key, value in family(table, flaw).items():
@@ -60,7 +68,22 @@ def prepare(case: Case, method: str, accuracy: str) -> CrackedCase:
         except AnalysisError as error:
             mend = "Fit a sweep that does, or use --method fe."
             raise case_error(case, f"{method} does not cover this case: {error}. {mend}") from None
-    return CrackedCase(body, crack, load, loads, source)
+    return CrackedCase(body, crack, load, loads, source, _about_submodel(case, body, loads))
+
+
+def _about_submodel(case: Case, body: Body, loads: tuple[Load, ...]) -> tuple[str, ...]:
+    driven = next((load for load in loads if load.displacement), None)
+    if not isinstance(body, FileBody) or driven is None:
+        return ()
+    from fefrac.importing.submodel import MOST_MISFIT, misfit
+
+    if (share := misfit(body, case.material, driven)) <= MOST_MISFIT:
+        return ()
+    return (
+        f"Without its crack, the submodel strays from the file's displacements by {share:.0%} of "
+        "its deformation, so K may be wrong. The case must repeat any pressure, traction or "
+        "support within the region, and Poisson's ratio; or the file's mesh is too coarse there.",
+    )
 
 
 def _finite_elements(
@@ -69,7 +92,7 @@ def _finite_elements(
     if excess := too_large(body, crack, fineness, find_mirrors(body, crack, loads)):
         sizes = f"crack.depth = {crack.outline.depth:g} mm and crack.half_length = "
         raise case_error(case, f"with {sizes}{crack.outline.half_length:g} mm, {excess}")
-    WORKER.start()  # It loads Gmsh while this process loads the solver.
+    GMSH.start()  # It loads Gmsh while this process loads the solver.
     from fefrac.intensity.finite_elements import FiniteElements
 
     elliptical = bool(case.crack and case.crack.front == "elliptical")

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fefrac.case.case import Case, case_error, need
+from fefrac.case.case import Case, built_body, case_error, need
 from fefrac.case.load import CyclicLoad, Load
 from fefrac.commands.case_spectrum import case_blocks, naming, scale_of
 from fefrac.commands.output import Out, claim, save, warned
 from fefrac.commands.section_damage import section_damage
 from fefrac.fatigue.miner import Detail
-from fefrac.geometry.from_case import body_of
+from fefrac.importing.bodies import body_of
 from fefrac.loading.blocks import Blocks, counted
 from fefrac.results.damage import DamageResult, Tally
 
@@ -90,6 +90,7 @@ def _surface_stresses(case: Case, load: Load) -> tuple[float, float]:
             raise case_error(case, f"{name}.{foreign[0]} gives `damage` no nominal stress. {mend}.")
         membrane, bending = load.tension, load.bending
         if case.body:
+            built_body(case, "damage")
             membrane, bending = body_of(case).membrane_and_bending(load)
         return membrane, np.array([bending, load.cross_bending])
 

@@ -52,7 +52,7 @@ class FailureSearch:
         states: list[State] = []
         with suppress(AnalysisError):  # If it matters, it comes again on the way to the failure.
             for state in grow(stops):
-                states += [state] if state.leg or not states else []
+                states += [state] if state.leg or state.event or not states else []
         if not states:
             return Ending(stops)
         trail, verdicts = Trail(states, self.source), {}
@@ -80,6 +80,7 @@ class FailureSearch:
         if reason:
             # Where the deepest point rests, only the cycles can tell the place.
             deepens = end == 0 or trail.depth(np.ceil(end)) > 1.001 * trail.depth(np.ceil(end) - 1)
+            deepens = deepens and stops.depth < np.inf
             stops = (
                 replace(stops, depth=trail.depth(end))
                 if deepens

@@ -10,11 +10,11 @@ import numpy as np
 from fefrac.commands.fit_samples import samples_in
 from fefrac.commands.output import Out, claim, save, warned
 from fefrac.errors import InputError
+from fefrac.geometry.crack import front_angles
 from fefrac.intensity.fits.fitted import FIT_FORMAT
 from fefrac.intensity.fits.interpolant import Interpolant
 from fefrac.intensity.fits.polynomials import fit_beta, fit_m
 from fefrac.intensity.fits.samples import Sample, column
-from fefrac.intensity.source import front_angles
 from fefrac.results.fit import FitResult
 from fefrac.results.record import Record
 from fefrac.results.result import Result

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from fefrac.arrays import FloatArray
-from fefrac.case.case import Case
+from fefrac.case.case import Case, built_body
 from fefrac.case.reader import load_case
+from fefrac.errors import InputError
 from fefrac.geometry.from_case import make_body
 from fefrac.intensity.fits.samples import Sample, crack_ratios
 from fefrac.intensity.fits.similarity import (
@@ -54,9 +55,18 @@ def samples_in(result: dict[str, Any], name: str) -> Iterator[tuple[dict[str, An
 def _along_growth(
     case: Case, result: dict[str, Any], name: str
 ) -> Iterator[tuple[dict[str, Any], Sample]]:
-    assert case.body and case.crack and case.load
-    body = make_body(case.body)
+    assert case.crack and case.load
+    table = built_body(case, "a fit")
+    body = make_body(table)
+    if result.get("turned") or case.crack.kind == "through":
+        cause = "turned" if result.get("turned") else "runs through the wall"
+        raise InputError(
+            f"{name}: its crack {cause}, and a fit is for plane surface or embedded ones. "
+            'Grow it with growth.path = "planar".'
+        )
     for step in result.get("steps") or [case.crack.model_dump() | {"front": result["front"]}]:
+        if step.get("event"):  # From here on the crack is no ellipse.
+            return
         front = step["front"]
         by_load = [(case.load, [[point[mode] for mode in _MODES] for point in front])]
         steady = (
@@ -65,23 +75,24 @@ def _along_growth(
         depths = [point["chart"][1] for point in front]
         sizes = step | ({"centre": (min(depths) + max(depths)) / 2} if case.crack.embedded else {})
         for load, k in (*by_load, *steady):
-            if parts := stresses(body, case.body.wall, load, case.crack.depth):
+            if parts := stresses(body, table.wall, load, case.crack.depth):
                 yield _sample(case, name, parts, sizes, np.array(k))
 
 
 def _sample(
     case: Case, series: str, parts: Stresses, sizes: dict[str, Any], k: FloatArray
 ) -> tuple[dict[str, Any], Sample]:
-    assert case.body and case.crack
-    wall, a, c = case.body.wall, sizes["depth"], sizes["half_length"]
+    assert case.crack
+    table = built_body(case, "a fit")
+    wall, a, c = table.wall, sizes["depth"], sizes["half_length"]
     centre = sizes.get("centre", case.crack.centre_depth(wall))
     leading = max(parts.values(), key=abs)
     y = k * np.sign(leading) / (reference_stress(parts, a / wall) * np.sqrt(np.pi * a))
-    width = 2 * make_body(case.body).site(case.crack).half_span
-    return family(case.body, case.crack), Sample(
+    width = 2 * make_body(table).site(case.crack).half_span
+    return family(table, case.crack), Sample(
         series,
         {name: float(f"{value / leading:.9g}") for name, value in parts.items()},
-        crack_ratios(a, c, centre, wall) | body_ratios(case.body, case.material),
+        crack_ratios(a, c, centre, wall) | body_ratios(table, case.material),
         width_factor(c, width, a / wall),
         y,
     )

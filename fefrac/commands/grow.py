@@ -1,34 +1,46 @@
 """`fefrac grow`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from fefrac.case.case import Case, case_error, need
-from fefrac.case.growth import GrowthTable
+from fefrac.assessment.growth_limit import Remembering
+from fefrac.case.case import Case, need
 from fefrac.commands import cautions
 from fefrac.commands.accuracy import accuracy_named
-from fefrac.commands.case_loading import load_crack
-from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
-from fefrac.commands.cracked_case import prepare
+from fefrac.commands.case_loading import LoadedCase, load_crack
+from fefrac.commands.crack_files import (
+    CRACK_FILES,
+    deck_file,
+    save_deck,
+    save_solid,
+    save_with_fronts,
+)
+from fefrac.commands.cracked_case import CrackedCase, prepare
 from fefrac.commands.failure_stop import Ending, FailureSearch
-from fefrac.commands.output import Out, claim, save, warned
+from fefrac.commands.output import Out, claim, warned
 from fefrac.commands.random_orders import check_orders, with_orders
+from fefrac.commands.resuming import Journalled, identity
+from fefrac.commands.stopping import stops_of
 from fefrac.errors import AnalysisError, InputError
 from fefrac.geometry.crack import Crack
+from fefrac.geometry.file_body import LAST_GAP, gap_to_cut
 from fefrac.growth.loading import Loading
-from fefrac.growth.loop import Leg, State, grow_crack
+from fefrac.growth.loop import State, grow_crack
 from fefrac.growth.stops import Stops
+from fefrac.intensity.source import Source
+from fefrac.pools import Pool, Threads, cores, pool_of
 from fefrac.results.folder import ResultFolder
 from fefrac.results.front import FrontValues, checks
 from fefrac.results.growth import GrowthResult, Step
+from fefrac.results.journal import journal_in
 from fefrac.results.solid import solid_of
 
-DEFAULT_STOP = 0.8
+OnStep = Callable[[Step, float], object]
 
 
 def grow(
@@ -38,83 +50,138 @@ def grow(
     accuracy: str = "standard",
     out: Out = None,
     force: bool = False,
-    on_step: Callable[[Step, float], object] | None = None,
+    resume: bool = False,
+    deck: Out = None,
+    scheduler: str | None = None,
+    on_step: OnStep | None = None,
 ) -> GrowthResult:
     """Grow the case's crack until a stop criterion is met.
 
-    `out` names a result folder, which is brought up to date after each step. `on_step` is given
-    each step and a rough share of the work done. Raises `InputError`, or `AnalysisError` whose
-    `result` holds the steps that succeeded.
+    `out` names a result folder, which is brought up to date after each step, and from which
+    `resume` goes on. `deck` names a file for the last mesh. Random orders run on the Dask
+    `scheduler`, if there is one. `on_step` is given each step and a rough share of the work done.
+    Raises `InputError`, or `AnalysisError` whose `result` holds the steps that succeeded.
     """
-    folder = claim(
-        out, force, "growth.*", "fronts.*", "k.png", "orders*", "diagram.png", *CRACK_FILES
-    )
+    patterns = ("growth.*", "fronts.*", "k.png", "orders*", "diagram.png", *CRACK_FILES)
+    folder, deck_path = claim(out, force, *patterns, resume=resume), deck_file(deck, method, force)
     growth = need(case, case.growth, "[growth]")
     loaded = load_crack(case)
-    check_orders(case, loaded)
-    cracked, loading = prepare(loaded.case, method, accuracy), loaded.loading
-    stops = stops_of(case, growth, cracked.crack)
-    tolerance = growth.step_tolerance or accuracy_named(accuracy).step_tolerance
-    search = FailureSearch(loaded.case, cracked, loading, accuracy) if growth.stop_on else None
-    source = search.source if search else cracked.source
-    steps_from = partial(grow_crack, source=source, loading=loading, tolerance=tolerance)
+    check_orders(case, loaded, scheduler)
+    cracked = prepare(loaded.case, method, accuracy, drawn=folder is not None)
+    stops = stops_of(case, growth, cracked.crack, method)
+    search = (
+        FailureSearch(loaded.case, cracked, loaded.loading, accuracy) if growth.stop_on else None
+    )
 
     result = GrowthResult(case=case, method=method, accuracy=accuracy, seconds={})
     if case.spectrum or case.section:
         wall, angle = loaded.place or (None, None)
         result = replace(result, crack_wall=wall, crack_angle=angle, duration=loaded.duration)
-        result = replace(result, cycles_per_repeat=loading.programme.cycles)
-    result = warned(result, [*loaded.notes, *cautions.about_case(case, cracked, loading)])
-    legs: list[Leg] = []
-    ending = Ending(stops)
-    try:
+        result = replace(result, cycles_per_repeat=loaded.loading.programme.cycles)
+    with (
+        pool_of(Threads(cores()), scheduler) as pool,
+        journal_in(
+            folder, identity("grow", case, method, accuracy) if folder else {}, resume
+        ) as journal,
+    ):
+        source: Source = Journalled(cracked.source, journal)
         if search:
-            ending = search.find(lambda until: steps_from(cracked.crack, stops=until), stops)
-            result = replace(result, diagram=ending.diagram, plastic_solves=ending.plastic_solves)
-            stops = ending.stops
-        for state in steps_from(cracked.crack, stops=stops):
+            source = search.source = Remembering(source)
+        tolerance = growth.step_tolerance or accuracy_named(accuracy).step_tolerance
+        run = _Run(result, loaded, cracked, source, tolerance, folder, on_step)
+        try:
+            run.grow(stops, search, pool)
+        except Exception as error:
+            failure = AnalysisError(
+                f"step {len(run.result.steps)} failed: {str(error) or type(error).__name__}"
+            )
+            failure.result = replace(run.result, stop_reason="failed", error=str(failure))
+            with suppress(OSError):  # On a full disk, the last step that was saved stands.
+                failure.result = _finish(failure.result, folder)
+            raise failure from error
+        if deck_path:
+            save_deck(deck_path, cracked, run.last.crack, run.last.solution, case.material)
+        return _finish(run.result, folder)
+
+
+@dataclass
+class _Run:
+    """`result` is kept up to date, and so is the `folder`."""
+
+    result: GrowthResult
+    loaded: LoadedCase
+    cracked: CrackedCase
+    source: Source
+    tolerance: float
+    folder: ResultFolder | None
+    on_step: OnStep | None
+    last: State = field(init=False)
+
+    def grow(self, stops: Stops, search: FailureSearch | None, pool: Pool) -> None:
+        case, loading, crack = self.loaded.case, self.loaded.loading, self.cracked.crack
+        notes = [
+            *self.loaded.notes,
+            *self.cracked.notes,
+            *cautions.about_case(case, self.cracked, loading),
+        ]
+        self.result, ending = warned(self.result, notes), Ending(stops)
+        if search:
+            ending = search.find(partial(self._states, crack), stops)
+            self.result = replace(
+                self.result, diagram=ending.diagram, plastic_solves=ending.plastic_solves
+            )
+        legs, stops = [], ending.stops
+        for state in self._states(crack, stops):
             legs += [state.leg] if state.leg else []
-            if not result.steps or state.leg or state.cycles > result.steps[-1].cycles:
-                result = _with_step(result, state, loading, growth, case)
-                if folder:
-                    save_solid(folder, len(result.steps) - 1, state.solution, case.material)
-                    folder.write_json(result)
-                if on_step:
-                    on_step(result.steps[-1], _share_done(result, stops))
+            steps, self.last = self.result.steps, state
+            if not steps or state.leg or state.event or state.cycles > steps[-1].cycles:
+                self._record(state, stops)
         if case.spectrum and case.spectrum.orders:
             if state.stop_reason == "toughness":
                 # Another order may bring the breaking cycle up to two passes later.
-                onward = Stops(stops.depth, 3 * loading.programme.cycles)
+                onward = replace(stops, cycles=3 * loading.programme.cycles, toughness=np.inf)
                 with suppress(AnalysisError):
-                    for later in steps_from(state.crack, stops=onward):
+                    for later in self._states(state.crack, onward):
                         legs += [later.leg] if later.leg else []
-                result = replace(result, solves=result.solves + later.solves)
-            result = with_orders(result, loaded, legs, stops)
-    except Exception as error:
-        failure = AnalysisError(
-            f"step {len(result.steps)} failed: {str(error) or type(error).__name__}"
+                self.result = replace(self.result, solves=self.result.solves + later.solves)
+            self.result = with_orders(self.result, self.loaded, legs, stops, pool)
+        if self.result.method == "fe":
+            handbook = _by_handbook(case, self.result.accuracy, loading, stops, self.tolerance)
+            self.result = replace(self.result, bs7910=handbook)
+        is_ended = ending.reason and state.stop_reason in ("depth", "cycles")
+        self.result = replace(
+            self.result,
+            stop_reason=ending.reason if is_ended else state.stop_reason,
+            solves=search.source.solves if search else self.result.solves,
         )
-        failure.result = _finish(replace(result, stop_reason="failed", error=str(failure)), folder)
-        raise failure from error
-    handbook = (
-        _by_handbook(loaded.case, accuracy, loading, stops, tolerance) if method == "fe" else None
-    )
-    if search:
-        result = replace(result, solves=search.source.solves)
-    reason = (
-        ending.reason
-        if ending.reason and state.stop_reason in ("depth", "cycles")
-        else state.stop_reason
-    )
-    return _finish(replace(result, stop_reason=reason, bs7910=handbook), folder)
+
+    def _states(self, crack: Crack, stops: Stops) -> Iterator[State]:
+        for state in grow_crack(crack, self.source, self.loaded.loading, stops, self.tolerance):
+            if not state.stop_reason and gap_to_cut(self.cracked.body, state.crack) < LAST_GAP:
+                yield replace(state, stop_reason="cut")
+                return
+            yield state
+
+    def _record(self, state: State, stops: Stops) -> None:
+        case = self.loaded.case
+        self.result = _with_step(self.result, state, self.loaded.loading, case, stops.turns)
+        self.result = warned(self.result, cautions.near_cut(self.cracked.body, state.crack))
+        if self.folder:
+            save_solid(self.folder, len(self.result.steps) - 1, state.solution, case.material)
+            self.folder.write_json(self.result)
+        if self.on_step:
+            self.on_step(self.result.steps[-1], _share_done(self.result, stops))
 
 
 def _by_handbook(
     case: Case, accuracy: str, loading: Loading, stops: Stops, tolerance: float
 ) -> dict[str, Any] | None:
     """BS 7910's life, where the standard covers the case."""
+    if stops.through_wall:
+        return None
     try:
         cracked = prepare(case, "bs7910", accuracy)
+        stops = replace(stops, turns=False, past_edges=False)
         states = list(grow_crack(cracked.crack, cracked.source, loading, stops, tolerance))
     except (InputError, AnalysisError):
         return None
@@ -128,21 +195,12 @@ def _by_handbook(
     }
 
 
-def stops_of(case: Case, growth: GrowthTable, crack: Crack) -> Stops:
-    room = crack.site.wall / (2 if crack.outline.closed else 1)
-    depth, initial = growth.stop_depth or DEFAULT_STOP * room, crack.outline.depth
-    stated = f"growth.stop_depth = {depth:g} mm" + ("" if growth.stop_depth else " (the default)")
-    if depth <= initial * (1 + 1e-6):
-        mend = "Give a stop depth above the crack's depth."
-        raise case_error(case, f"{stated} is not above crack.depth = {initial:g} mm. {mend}")
-    if depth > room:
-        mend = f"Give at most {room:g} mm, which grows the crack until it breaks through."
-        raise case_error(case, f"{stated} does not fit in the wall. {mend}")
-    return Stops(depth, growth.stop_cycles or np.inf, case.material.toughness_k or np.inf)
-
-
 def _with_step(
-    result: GrowthResult, state: State, loading: Loading, growth: GrowthTable, case: Case
+    result: GrowthResult,
+    state: State,
+    loading: Loading,
+    case: Case,
+    turns: bool,
 ) -> GrowthResult:
     outline, solution = state.crack.outline, state.solution
     front = FrontValues.on(state.crack, state.k[: 2 if case.steady_load else 1], solution)
@@ -153,6 +211,7 @@ def _with_step(
         front,
         checks(solution),
         solid_of(solution, case.material),
+        state.event,
     )
     if state.solves > result.solves:
         seconds = {key: result.seconds.get(key, 0) + each for key, each in solution.seconds.items()}
@@ -161,11 +220,11 @@ def _with_step(
         blocks = len(state.leg.march.loading.programme.counts)
         result = replace(result, condensed=blocks < len(loading.programme.counts))
     return warned(
-        replace(result, steps=(*result.steps, step)),
+        replace(result, steps=(*result.steps, step), turned=state.crack.site.sheet.has_turned),
         [
             *solution.warnings,
-            *cautions.about_cycle(loading, state.k),
-            *cautions.about_law(growth, loading, state.k),
+            *cautions.about_cycle(loading, state.k, solution.extrapolated, turns),
+            *cautions.about_law(need(case, case.growth, "[growth]"), loading, state.k),
         ],
     )
 
@@ -173,7 +232,8 @@ def _with_step(
 def _share_done(result: GrowthResult, stops: Stops) -> float:
     first, last = result.steps[0], result.steps[-1]
     by_depth = np.log(last.depth / first.depth) / max(np.log(stops.depth / first.depth), 1e-9)
-    return float(np.clip(max(by_depth, last.cycles / stops.cycles), 0, 1))
+    by_length = (last.half_length - first.half_length) / (stops.half_length - first.half_length)
+    return float(np.clip(max(by_depth, by_length, last.cycles / stops.cycles), 0, 1))
 
 
 def _finish(result: GrowthResult, folder: ResultFolder | None) -> GrowthResult:
@@ -183,10 +243,13 @@ def _finish(result: GrowthResult, folder: ResultFolder | None) -> GrowthResult:
         from fefrac.views.order_plots import order_figures
 
         fronts, cycles = zip(*((step.front, step.cycles) for step in result.steps), strict=True)
-        result = warned(result, save_fronts(folder, fronts, cycles))
-        save(
+        sizes = (result.steps[-1].depth, result.steps[-1].half_length)
+        result = save_with_fronts(
             folder,
             result,
+            fronts,
+            cycles,
+            sizes,
             lambda content: (
                 growth_figures(content) | order_figures(content) | path_figures(content)
             ),

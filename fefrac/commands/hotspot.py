@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from fefrac.case.body import BodyTable, JointTable
-from fefrac.case.case import Case, case_error, need
+from fefrac.case.body import BuiltTable, JointTable
+from fefrac.case.case import Case, built_body, case_error, need
 from fefrac.case.load import Load
 from fefrac.case.options import HotspotTable
 from fefrac.case.reader import load_case
@@ -32,7 +32,7 @@ from fefrac.fatigue.toe_stress import (
     solve_uncracked,
 )
 from fefrac.geometry.body import Body
-from fefrac.geometry.from_case import body_of
+from fefrac.importing.bodies import body_of
 from fefrac.meshing.attempts import MOST_UNKNOWNS, unknowns
 from fefrac.meshing.cracked import Fineness
 from fefrac.meshing.job import Job
@@ -53,7 +53,7 @@ def hotspot(
     folder = claim(
         out, force, "points.csv", "scf.csv", "solid.vtu", "toes.vtu", "round.png", "distance.png"
     )
-    table, load = need(case, case.body, "[body]"), need(case, case.load, "[load]")
+    table, load = built_body(case, "hotspot"), need(case, case.load, "[load]")
     need(case, table.weld, "[body.weld]")
     options, fineness = case.hotspot or HotspotTable(), accuracy_named(accuracy).fineness
     body_of(case)  # The case's own weld must be able to exist too.
@@ -180,7 +180,7 @@ def _describe(solved: Uncracked, size: float) -> dict[str, Any]:
     }
 
 
-def _cautions(case: Case, table: BodyTable, is_coarse: bool) -> Iterator[str]:
+def _cautions(case: Case, table: BuiltTable, is_coarse: bool) -> Iterator[str]:
     if isinstance(table, JointTable) and (outside := outside_range(table)):
         yield f"Efthymiou's equations are outside their range: {'; '.join(outside)}."
     if is_coarse:

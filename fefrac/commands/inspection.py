@@ -9,7 +9,8 @@ import numpy as np
 from fefrac.assessment.search import last_safe
 from fefrac.case.case import Case, case_error, need
 from fefrac.case.options import AssessmentTable
-from fefrac.commands.grow import grow, stops_of
+from fefrac.commands.grow import grow
+from fefrac.commands.stopping import stops_of
 from fefrac.geometry.crack import Crack
 from fefrac.results.growth import GrowthResult
 
@@ -22,7 +23,8 @@ def plan_inspection(
 ) -> tuple[dict[str, Any], list[str]]:
     """Lives are those of `grow`, and None where they are unlimited. Also returns its warnings."""
     warnings: list[str] = []
-    stop_depth = stops_of(case, need(case, case.growth, "[growth]"), crack).depth
+    stop_depth = stops_of(case, need(case, case.growth, "[growth]"), crack, method).depth
+    stop_depth = min(stop_depth, crack.site.wall)
 
     @cache
     def grown(depth: float) -> GrowthResult:
@@ -46,6 +48,10 @@ def plan_inspection(
     }
     if not (required := options.required_cycles or options.required_years):
         return plan, warnings
+    if case.crack and case.crack.kind == "through":
+        raise case_error(
+            case, 'a required life seeks a depth, which crack.kind = "through" lacks. Remove it.'
+        )
     if options.required_years and not found.duration:
         raise case_error(
             case,
@@ -76,7 +82,7 @@ def plan_inspection(
 def _with_depth(case: Case, depth: float) -> Case:
     """The same shape of crack, and the same face pressure."""
     assert case.crack
-    scale = depth / case.crack.depth
+    scale = depth / case.crack.depth if case.crack.depth else 1.0
     changed: dict[str, Any] = {"crack": case.crack.resized(depth, scale * case.crack.half_length)}
     for name in ("load", "steady_load"):
         if load := getattr(case, name):

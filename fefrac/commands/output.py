@@ -15,12 +15,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 R = TypeVar("R", bound=Result)
+Figures = Callable[[dict[str, Any]], dict[str, "Figure"]]
 Out = str | os.PathLike[str] | None
 
 
-def claim(out: Out, force: bool, *patterns: str) -> ResultFolder | None:
+def claim(out: Out, force: bool, *patterns: str, resume: bool = False) -> ResultFolder | None:
     """The folder that `out` names, for files that match `patterns`."""
-    return None if out is None else ResultFolder(out, force, patterns)
+    if resume and force:
+        raise InputError("--resume goes on with a run, and --force overwrites it. Give one.")
+    return None if out is None else ResultFolder(out, force, patterns, resume)
 
 
 def file_to_write(option: str, name: str | os.PathLike[str], suffixes: Sequence[str]) -> Path:
@@ -41,14 +44,16 @@ def warned(result: R, warnings: Iterable[str]) -> R:
     return replace(result, warnings=(*result.warnings, *new))
 
 
-def save(
-    folder: ResultFolder, result: Result, figures: Callable[[dict[str, Any]], dict[str, "Figure"]]
-) -> None:
-    """Write the tables, the figures that `figures` draws from the JSON, and the JSON."""
+def save(folder: ResultFolder, result: Result, figures: Figures) -> None:
+    save_plots(folder, result, figures)
+    folder.write_json(result)
+
+
+def save_plots(folder: ResultFolder, result: Result, figures: Figures) -> None:
+    """Write the tables, and the figures that `figures` draws from the JSON."""
     folder.write_tables(result)
     for stem, figure in figures(result.to_dict()).items():
         folder.write(f"{stem}.png", figure.savefig)
-    folder.write_json(result)
 
 
 def _draw(content: dict[str, Any], units: str) -> dict[str, "Figure"]:

@@ -13,12 +13,13 @@ from fefrac.elasticity.loads import LoadedFacets, body_loads, crack_loads
 from fefrac.elasticity.sampling import on_facets
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
-from fefrac.geometry.from_case import body_of, make_crack
-from fefrac.intensity.source import front_angles
-from fefrac.meshing.attempts import MOST_UNKNOWNS, along_toes, unknowns, with_mesh
+from fefrac.importing.bodies import body_of, crack_of
+from fefrac.intensity.source import Solution
+from fefrac.meshing.attempts import MOST_UNKNOWNS, body_refinements, unknowns, with_mesh
 from fefrac.meshing.cracked import Fineness, too_large, with_cracked_mesh
 from fefrac.meshing.job import Job
 from fefrac.meshing.mesh import Mesh
+from fefrac.results.front import FrontValues
 from fefrac.views.inputs import entries
 from fefrac.views.scene.fronts import ShownFront
 from fefrac.views.scene.preview import Arrows, PreviewScene, ShownLoad
@@ -35,7 +36,9 @@ def preview(case: Case, units: Units, transparent: bool) -> PreviewScene:
         if load:
             words = entries(load.model_dump(mode="json"), (name,), units)
             text = f"[{name}] " + ", ".join(f"{key} {value}" for key, value in words)
-            pressed = crack_loads(mesh, crack.site, load, crack.outline.depth) if crack else []
+            pressed = (
+                crack_loads(mesh, body, crack.site, load, crack.outline.depth) if crack else []
+            )
             on_body = _arrows(mesh, body_loads(mesh, body, load))
             loads.append(ShownLoad(text, on_body, _arrows(mesh, pressed)))
     front = _front(crack) if crack else None
@@ -51,11 +54,11 @@ def unsolved_solid(content: dict[str, Any]) -> Any:
 def _meshed(case: Case) -> tuple[Body, Crack | None, Mesh]:
     body = body_of(case)
     if case.crack is None:
-        job = Job(body, (), along_toes(body, COARSE.far), COARSE.far * body.element_size)
+        job = Job(body, (), body_refinements(body, COARSE.far), COARSE.far * body.element_size)
         if sum(unknowns(job)) > MOST_UNKNOWNS:
             raise case_error(case, "[body] is too large to mesh. Give a smaller or thicker one.")
         return body, None, with_mesh(job, lambda mesh: mesh, "the body")
-    crack = make_crack(body, case.crack)
+    crack = crack_of(case, body, case.crack)
     if excess := too_large(body, crack, COARSE, ()):
         raise case_error(case, excess)
     return body, crack, with_cracked_mesh(body, crack, COARSE, lambda mesh: mesh)
@@ -68,8 +71,9 @@ def _grid(mesh: Mesh) -> Any:
 
 
 def _front(crack: Crack) -> ShownFront:
-    chart = crack.outline.curve(np.radians(front_angles(crack.outline.closed)))
-    return ShownFront(crack.site.sheet.point(chart), chart, np.zeros((len(chart), 3)))
+    k = np.zeros((1, len(crack.angles), 3))
+    values = FrontValues.on(crack, k, Solution(k, np.zeros(k.shape[1], dtype=bool)))
+    return ShownFront.of(values.to_points(), sizes=(crack.outline.depth, crack.outline.half_length))
 
 
 def _arrows(mesh: Mesh, loading: Iterable[LoadedFacets]) -> list[Arrows]:

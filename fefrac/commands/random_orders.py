@@ -12,6 +12,7 @@ from fefrac.commands.output import warned
 from fefrac.growth.loop import Leg
 from fefrac.growth.orders import run_orders
 from fefrac.growth.stops import Stops
+from fefrac.pools import Pool
 from fefrac.results.growth import GrowthResult
 from fefrac.results.orders import Orders
 
@@ -20,10 +21,14 @@ LEVELS = 80
 MOST_WORK = 50_000_000
 
 
-def check_orders(case: Case, loaded: LoadedCase) -> None:
+def check_orders(case: Case, loaded: LoadedCase, scheduler: str | None) -> None:
     """Refuses what can be refused before any solve."""
     table, blocks = case.spectrum, len(loaded.loading.turns)
     if not table or not table.orders:
+        if scheduler:
+            raise case_error(
+                case, "--scheduler is for spectrum.orders, and the case has none. Remove it."
+            )
         return
     if case.growth and case.growth.stop_cycles:
         raise case_error(
@@ -42,18 +47,19 @@ def check_orders(case: Case, loaded: LoadedCase) -> None:
 
 
 def with_orders(
-    result: GrowthResult, loaded: LoadedCase, legs: Sequence[Leg], stops: Stops
+    result: GrowthResult, loaded: LoadedCase, legs: Sequence[Leg], stops: Stops, pool: Pool
 ) -> GrowthResult:
     """The depth is that after `depth_after`, or else after one pass."""
     table, duration, length = loaded.case.spectrum, loaded.duration, loaded.loading.programme.cycles
     assert table is not None and table.orders is not None
     if not legs:
         return warned(result, ["The crack does not grow, so no random orders were run."])
-    levels = np.geomspace(result.steps[0].depth, stops.depth * (1 - 1e-6), LEVELS)
-    lives = run_orders(legs, stops, table.orders, table.seed, levels)
+    deepest = stops.depth if stops.depth < np.inf else result.steps[-1].depth
+    levels = np.geomspace(result.steps[0].depth, deepest * (1 - 1e-6), LEVELS)
+    lives = run_orders(legs, stops, table.orders, table.seed, levels, pool)
     passes = table.depth_after / duration if table.depth_after and duration else 1.0
     early = run_orders(
-        legs, replace(stops, cycles=passes * length), table.orders, table.seed, levels[:0]
+        legs, replace(stops, cycles=passes * length), table.orders, table.seed, levels[:0], pool
     )
     orders = Orders(
         seed=table.seed,

@@ -8,9 +8,15 @@ from fefrac.arrays import FloatArray
 from fefrac.case.body import PipeTable, PlateTable
 from fefrac.case.case import Case
 from fefrac.commands import cautions
-from fefrac.commands.crack_files import CRACK_FILES, save_fronts, save_solid
+from fefrac.commands.crack_files import (
+    CRACK_FILES,
+    deck_file,
+    save_deck,
+    save_solid,
+    save_with_fronts,
+)
 from fefrac.commands.cracked_case import prepare
-from fefrac.commands.output import Out, claim, save, warned
+from fefrac.commands.output import Out, claim, warned
 from fefrac.results.front import FrontValues, checks
 from fefrac.results.sif import SifResult
 from fefrac.results.solid import solid_of
@@ -23,13 +29,16 @@ def sif(
     accuracy: str = "standard",
     out: Out = None,
     force: bool = False,
+    deck: Out = None,
 ) -> SifResult:
     """K along the front of the case's crack, under `[load]` as it stands.
 
-    `out` names a result folder to write. Raises `InputError` or `AnalysisError`.
+    `out` names a result folder to write, and `deck` a file for the cracked mesh. Raises
+    `InputError` or `AnalysisError`.
     """
     folder = claim(out, force, "front.csv", "k.png", *CRACK_FILES)
-    cracked = prepare(case, method, accuracy)
+    deck_path = deck_file(deck, method, force)
+    cracked = prepare(case, method, accuracy, drawn=folder is not None)
     solution = cracked.source.solve(cracked.crack, cracked.loads)
     front = FrontValues.on(cracked.crack, solution.k, solution)
     result = SifResult(
@@ -37,17 +46,25 @@ def sif(
         method=method,
         accuracy=accuracy,
         front=replace(front, mk=_magnification(case, front, method, accuracy)),
+        depth=cracked.crack.outline.depth,
+        half_length=cracked.crack.outline.half_length,
         checks=checks(solution),
         seconds=solution.seconds,
         solid=solid_of(solution, case.material),
     )
-    result = warned(result, [*solution.warnings, *cautions.closing(solution.k.sum(axis=0))])
+    doubts = [
+        *cautions.closing(solution.k.sum(axis=0)),
+        *cautions.near_cut(cracked.body, cracked.crack),
+    ]
+    result = warned(result, [*cracked.notes, *solution.warnings, *doubts])
+    if deck_path:
+        save_deck(deck_path, cracked, cracked.crack, solution, case.material)
     if folder:
         from fefrac.views.crack_plots import sif_figures  # matplotlib is slow to load.
 
         save_solid(folder, 0, solution, case.material)
-        result = warned(result, save_fronts(folder, [result.front], [0.0]))
-        save(folder, result, sif_figures)
+        sizes = (result.depth, result.half_length)
+        result = save_with_fronts(folder, result, [result.front], [0.0], sizes, sif_figures)
     return result
 
 

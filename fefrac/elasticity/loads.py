@@ -8,7 +8,8 @@ from numpy.polynomial.polynomial import polyval
 from fefrac.arrays import FloatArray, norm, unit
 from fefrac.case.load import Load
 from fefrac.elasticity.sampling import Samples, on_facets, sum_at_nodes
-from fefrac.geometry.body import Body, Site, TractionField
+from fefrac.geometry.body import Body, TractionField
+from fefrac.geometry.site import Site
 from fefrac.meshing.mesh import Facets, Mesh
 
 
@@ -25,15 +26,23 @@ def body_loads(mesh: Mesh, body: Body, load: Load) -> list[LoadedFacets]:
     return [LoadedFacets(skin[each.face(nodes)], each.field) for each in body.tractions(load)]
 
 
-def crack_loads(mesh: Mesh, site: Site, load: Load, initial_depth: float) -> list[LoadedFacets]:
-    """What presses on the crack's faces."""
+def crack_loads(
+    mesh: Mesh, body: Body, site: Site, load: Load, initial_depth: float
+) -> list[LoadedFacets]:
+    """What presses on the crack's faces. A fluid does, if the crack opens on to it."""
     coefficients = np.array([*load.face_pressure, 0.0])
-    coefficients[0] += load.pressure * site.wetted
+    beside = mesh.boundary[
+        ~mesh.is_crack(mesh.boundary) & mesh.on_crack[mesh.boundary.nodes[:, 3:]].any(axis=1)
+    ]
+    fluids = [each for each in body.tractions(load) if each.pressure and len(beside.nodes)]
+    if fluids:  # Those on one facet add up. Between two faces, the higher pressure fills the crack.
+        pressures = sum(each.pressure * each.face(mesh.nodes[beside.nodes]) for each in fluids)
+        coefficients[0] += max(np.unique(pressures), key=abs)
     if not coefficients.any():
         return []
 
     def field(points: FloatArray, normals: FloatArray) -> FloatArray:
-        depth = site.sheet.chart(points)[..., 1:]
+        depth = site.gauge(site.sheet.chart(points))[..., 1:] if load.face_pressure else 0.0
         return -polyval(depth / initial_depth, coefficients) * normals
 
     return [LoadedFacets(mesh.boundary[mesh.is_crack(mesh.boundary)], field)]

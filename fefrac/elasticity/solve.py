@@ -7,6 +7,7 @@ from scipy.sparse import bsr_array
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray
 from fefrac.case.body import Material
+from fefrac.elasticity.blocks import multiply
 from fefrac.elasticity.cholesky import elimination_rank
 from fefrac.elasticity.stiffness import upper_stiffness
 from fefrac.elasticity.two_level import NotConverged, TwoLevelSolver, interpolation
@@ -14,21 +15,36 @@ from fefrac.errors import AnalysisError
 from fefrac.meshing.mesh import Mesh
 
 
-def displacements(mesh: Mesh, material: Material, forces: FloatArray, held: IntArray) -> FloatArray:
+def displacements(
+    mesh: Mesh,
+    material: Material,
+    forces: FloatArray,
+    held: IntArray,
+    imposed: FloatArray | None = None,
+) -> FloatArray:
     """Displacements (loads, nodes, 3) under `forces` of that shape.
 
-    `held` lists the unknowns that stay zero, each as 3 × node + direction.
+    `held` lists the unknowns, each as 3 × node + direction, that stay zero; or else at the values
+    that `imposed` has there.
     """
     rank = elimination_rank(mesh)
     stiffness = upper_stiffness(mesh, material, rank)
     is_held = np.zeros((len(rank), 3), dtype=bool)
     is_held[rank[held // 3], held % 3] = True
+    order = np.argsort(rank)
+    ordered = forces[:, order]
+    if imposed is not None:
+        blocks = stiffness.indptr, stiffness.indices, stiffness.data
+        ordered -= np.array(
+            [multiply(*blocks, np.ascontiguousarray(each[order])) for each in imposed]
+        )
     hold(stiffness, is_held)
-    ordered = np.where(is_held, 0.0, forces[:, np.argsort(rank)])
+    ordered = np.where(is_held, 0.0, ordered)
     for direct in (False, True):
         solver = TwoLevelSolver(stiffness, interpolation(mesh, rank, is_held[rank], direct))
         with contextlib.suppress(NotConverged):
-            return np.array([solver.solve(np.ascontiguousarray(each))[rank] for each in ordered])
+            solved = np.array([solver.solve(np.ascontiguousarray(each))[rank] for each in ordered])
+            return solved if imposed is None else solved + imposed
     raise AnalysisError("the equations are too ill-conditioned to solve")
 
 

@@ -1,11 +1,14 @@
 """Which unknowns are held, each as 3 × node + direction."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.linalg import qr
 
 from fefrac.arrays import FloatArray, IntArray, norm
+from fefrac.case.load import Load
 from fefrac.errors import AnalysisError
-from fefrac.geometry.body import Body
+from fefrac.geometry.body import Body, Support
 from fefrac.meshing.mesh import Mesh
 
 # The share of a load that the mesh's approximation of curved faces may leave unbalanced.
@@ -20,17 +23,14 @@ def held_unknowns(mesh: Mesh, body: Body, forces: FloatArray) -> IntArray:
     held = [np.empty(0, dtype=np.int64)]
     held += [3 * np.flatnonzero(mesh.joined(mirror)) + mirror.axis for mirror in mesh.mirrors]
     for support in body.supports():
-        nodes = np.unique(mesh.boundary.nodes[support.face(mesh.nodes[mesh.boundary.nodes])])
+        nodes = _nodes_on(mesh, support)
         held += [3 * nodes + axis for axis in support.axes]
     fixed = np.unique(np.concatenate(held))
 
-    motions = _rigid_motions(mesh.nodes)
-    restraint, combinations = np.linalg.eigh(motions[:, fixed] @ motions[:, fixed].T)
-    free = combinations[:, restraint <= 1e-12 * restraint.max()].T @ motions
+    free = free_motions(mesh.nodes, fixed)
     if not len(free):
         return fixed
-    flat = forces.reshape(len(forces), -1)
-    if (np.abs(flat @ free.T).max(axis=1) > MOST_IMBALANCE * np.abs(flat).sum(axis=1)).any():
+    if not balanced(forces, free):
         raise AnalysisError("the loads on the mesh are not in equilibrium")
 
     # The smallest elements are where the answer is read, so hold the body far from them.
@@ -44,6 +44,37 @@ def held_unknowns(mesh: Mesh, body: Body, forces: FloatArray) -> IntArray:
     # Pivoting picks those that hold the free motions most firmly.
     pivots = qr(free[:, candidates], mode="r", pivoting=True)[1][: len(free)]
     return np.r_[fixed, candidates[pivots]]
+
+
+def imposed_displacements(mesh: Mesh, body: Body, loads: Sequence[Load]) -> FloatArray | None:
+    """How the supports move, as (loads, nodes, 3); None if they all stay."""
+    moving = [(each.motion, _nodes_on(mesh, each)) for each in body.supports() if each.motion]
+    if not moving:
+        return None
+    motion = np.zeros_like(mesh.nodes)
+    for motion_at, nodes in moving:
+        motion[nodes] = motion_at(mesh.nodes[nodes])
+    return np.multiply.outer([load.displacement for load in loads], motion)
+
+
+def free_motions(points: FloatArray, fixed: IntArray) -> FloatArray:
+    """The rigid motions (n, 3 × points) that the `fixed` unknowns allow."""
+    motions = _rigid_motions(points)
+    restraint, combinations = np.linalg.eigh(motions[:, fixed] @ motions[:, fixed].T)
+    # A face that is flat only to a file's digits must not count as holding a motion along it.
+    return combinations[:, restraint <= 1e-9 * restraint.max()].T @ motions
+
+
+def balanced(forces: FloatArray, motions: FloatArray) -> bool:
+    """Whether `forces` (loads, points, 3) do no work in any of these motions."""
+    flat = forces.reshape(len(forces), -1)
+    work = np.abs(flat @ motions.T).max(axis=1, initial=0.0)
+    return bool((work <= MOST_IMBALANCE * np.abs(flat).sum(axis=1)).all())
+
+
+def _nodes_on(mesh: Mesh, support: Support) -> IntArray:
+    skin = mesh.boundary[~mesh.is_crack(mesh.boundary)]
+    return np.unique(skin.nodes[support.face(mesh.nodes[skin.nodes])])
 
 
 def _rigid_motions(points: FloatArray) -> FloatArray:

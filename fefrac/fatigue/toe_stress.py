@@ -15,7 +15,7 @@ from fefrac.elasticity.surface_stress import SurfaceStress
 from fefrac.geometry.body import Body
 from fefrac.geometry.symmetry import find_mirrors
 from fefrac.geometry.toe import Toe
-from fefrac.meshing.attempts import along_toes, with_mesh
+from fefrac.meshing.attempts import body_refinements, with_mesh
 from fefrac.meshing.cracked import Fineness
 from fefrac.meshing.job import Job, Refinement
 from fefrac.meshing.mesh import Mesh
@@ -77,7 +77,7 @@ def _job(
     return Job(
         body,
         mirrors,
-        [*refinements, *along_toes(body, fineness.far)],
+        [*refinements, *body_refinements(body, fineness.far)],
         fineness.far * body.element_size,
     )
 

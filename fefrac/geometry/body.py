@@ -6,10 +6,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from fefrac.arrays import BoolArray, FloatArray
+from fefrac.arrays import BoolArray, FloatArray, IntArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
-from fefrac.geometry.sheet import Sheet
+from fefrac.geometry.site import Site
+from fefrac.geometry.skin import Skin
 from fefrac.geometry.toe import Toe
 
 # Picks boundary facets, given their nodes (facets, 6, 3).
@@ -20,29 +21,20 @@ TractionField = Callable[[FloatArray, FloatArray], FloatArray]
 
 @dataclass(frozen=True)
 class Traction:
+    """A fluid's `pressure` also enters a crack that opens on the face."""
+
     face: Face
     field: TractionField
+    pressure: float = 0.0
 
 
 @dataclass(frozen=True)
 class Support:
+    """`motion` gives how far points (n, 3) are moved for a load's `displacement` of one."""
+
     face: Face
     axes: tuple[int, ...] = (0, 1, 2)
-
-
-@dataclass(frozen=True)
-class Site:
-    """The part of a sheet that lies in the body: 0 < y < wall and |x| < half_span.
-
-    `wetted` says that internal pressure reaches the faces of a crack there, and `notched` that
-    the surface is a weld's toe.
-    """
-
-    sheet: Sheet
-    wall: float
-    half_span: float
-    wetted: bool = False
-    notched: bool = False
+    motion: Callable[[FloatArray], FloatArray] | None = None
 
 
 class Body(Protocol):
@@ -60,6 +52,14 @@ class Body(Protocol):
 
     def build(self, occ: Any) -> int:
         """Add the solid to Gmsh's OpenCASCADE model, and return its tag."""
+
+    def facets(self) -> tuple[Skin, IntArray] | None:
+        """In place of a solid to build: a skin, with the number of each triangle's face."""
+        return None
+
+    def details(self) -> tuple[FloatArray, FloatArray]:
+        """Points (n, 3) where the shape needs smaller elements, and their sizes."""
+        return np.empty((0, 3)), np.empty(0)
 
     def site(self, crack: CrackTable) -> Site:
         """Where this crack lies."""

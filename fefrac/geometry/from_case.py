@@ -1,29 +1,20 @@
 """The body and the crack that a case describes."""
 
-from fefrac.case.body import BlockTable, BodyTable, JointTable, PipeTable
-from fefrac.case.case import Case, case_error, need
+from fefrac.case.body import BlockTable, BuiltTable, JointTable, PipeTable
 from fefrac.case.crack import CrackTable
-from fefrac.case.table import Conflict
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.girth_weld import GirthWeldedPipe
 from fefrac.geometry.outline import Outline
 from fefrac.geometry.pipe import Pipe
+from fefrac.geometry.placing import flaw_at
 from fefrac.geometry.plate import Plate
 from fefrac.geometry.t_butt import TButt
 from fefrac.geometry.tubular_joint import TubularJoint
 from fefrac.geometry.weld_checks import check_girth_weld, check_joint, check_t_butt
 
 
-def body_of(case: Case) -> Body:
-    """Raises `InputError` if the case has no body, or a weld that cannot exist."""
-    try:
-        return make_body(need(case, case.body, "[body]"))
-    except Conflict as conflict:
-        raise case_error(case, str(conflict)) from None
-
-
-def make_body(table: BodyTable) -> Body:
+def make_body(table: BuiltTable) -> Body:
     """Raises `Conflict` for a weld that cannot exist."""
     if isinstance(table, BlockTable):
         return Plate(table.size, table.size, table.size)
@@ -43,6 +34,9 @@ def make_body(table: BodyTable) -> Body:
 
 
 def make_crack(body: Body, table: CrackTable) -> Crack:
+    """Raises `Conflict` for a crack that does not fit in a body from a file."""
     site = body.site(table)
+    if site.surroundings or table.kind == "through":
+        return flaw_at(site, table)
     outline = Outline.ellipse(table.depth, table.half_length, table.centre_depth(site.wall))
     return Crack(site, outline)

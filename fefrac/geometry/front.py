@@ -48,6 +48,10 @@ class Front:
         self.curve = make_interp_spline(parameters, sheet.point(chart), DEGREE, bc_type=ends)
         self._normal = make_interp_spline(parameters, sheet.normal(chart), DEGREE, bc_type=ends)
 
+    @property
+    def length(self) -> float:
+        return float(norm(np.diff(self.curve(np.linspace(0, self.end, 1000)), axis=0)).sum())
+
     def frames(self, parameters: FloatArray) -> Frames:
         velocity = self.curve(parameters, 1)
         speed = norm(velocity)

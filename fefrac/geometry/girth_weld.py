@@ -14,10 +14,11 @@ from fefrac.arrays import FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
 from fefrac.case.weld import GirthWeld
-from fefrac.geometry.body import Site, Traction, end_faces
+from fefrac.geometry.body import Traction, end_faces
 from fefrac.geometry.pipe import Pipe
 from fefrac.geometry.profile import FLAT, Fillet, Vertex, add_section, bead_outline, mapped
 from fefrac.geometry.sheet import CrossSection
+from fefrac.geometry.site import Site
 from fefrac.geometry.toe import CRACK_SHARE, Toe
 
 

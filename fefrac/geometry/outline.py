@@ -1,13 +1,14 @@
 """A crack's front in its sheet's chart: a smooth curve, open or closed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
+from scipy.spatial import KDTree
 
-from fefrac.arrays import FloatArray
+from fefrac.arrays import FloatArray, dot, unit
 from fefrac.geometry.splines import basis_matrix, knot_vector, spline_from
 
 DEGREE = 5
@@ -42,7 +43,7 @@ class Outline:
 
     def smoothed(self, spans: int) -> Self:
         """The nearest curve with `spans` spline pieces to each half turn."""
-        parameters = np.linspace(0, self.end, 24 * spans + 1)
+        parameters = np.linspace(0, self.end, 24 * max(spans, 4) + 1)
         points = self.curve(parameters)
         phi = self.phi(points)
         breaks = np.linspace(0, self.end, spans * (2 if self.closed else 1) + 1)
@@ -54,7 +55,7 @@ class Outline:
             # The ends stay where they are, on the surface.
             rest = points - basis[:, [0, -1]] @ points[[0, -1]]
             poles = np.vstack([points[0], np.linalg.lstsq(basis[:, 1:-1], rest)[0], points[-1]])
-        return type(self)(spline_from(knots, poles, DEGREE, self.closed), self.closed)
+        return replace(self, curve=spline_from(knots, poles, DEGREE, self.closed))
 
     @property
     def end(self) -> float:
@@ -65,6 +66,16 @@ class Outline:
     def samples(self) -> FloatArray:
         """Points (n, 2) close enough together to stand for the curve."""
         return self.curve(np.linspace(0, self.end, 1441))
+
+    def normals(self, parameters: FloatArray) -> FloatArray:
+        """Unit vectors in the chart that point ahead of the front."""
+        return unit(self.curve(parameters, 1))[:, ::-1] * [1, -1]
+
+    def nearest(self, points: FloatArray) -> FloatArray:
+        """The parameter nearest to each of points (n, 2). It runs on past the front's ends."""
+        found = self.end / (len(self.samples) - 1) * KDTree(self.samples).query(points)[1]
+        velocity = self.curve(found, 1)
+        return found + dot(points - self.curve(found), velocity) / dot(velocity, velocity)
 
     @cached_property
     def _box(self) -> tuple[FloatArray, FloatArray]:
@@ -101,3 +112,21 @@ class Outline:
         if self.closed:
             return phi + np.interp(phi, known, parameters - known, period=2 * np.pi)
         return np.interp(phi, known, parameters)
+
+
+@dataclass(frozen=True)
+class ClippedOutline(Outline):
+    """An open front that ends on any surface. Its parameter stands for φ, and its `sizes`, c and
+    a, are those of the whole crack."""
+
+    sizes: tuple[float, float] = (0.0, 0.0)
+
+    @cached_property
+    def _box(self) -> tuple[FloatArray, FloatArray]:
+        return np.zeros(2), np.array(self.sizes)
+
+    def phi(self, points: FloatArray) -> FloatArray:
+        return np.maximum.accumulate(self.nearest(points))
+
+    def parameter_at(self, phi: FloatArray) -> FloatArray:
+        return phi

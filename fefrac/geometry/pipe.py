@@ -8,8 +8,9 @@ import numpy as np
 from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
-from fefrac.geometry.body import Body, Site, Traction, end_faces, pressure_field
-from fefrac.geometry.sheet import CrossSection, PlaneSheet
+from fefrac.geometry.body import Body, Traction, end_faces, pressure_field
+from fefrac.geometry.sheet import AxialSection, CrossSection
+from fefrac.geometry.site import Site
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,8 @@ class Pipe(Body):
         wetted = inner and not crack.embedded
         if crack.orientation == "circumferential":
             section = CrossSection(radius, inward, arc_depth=crack.centre_depth(self.wall))
-            return Site(section, self.wall, np.pi * section.arc_radius, wetted)
-        _, y, z = np.eye(3)
-        return Site(PlaneSheet(radius * y, z, inward * y), self.wall, self.length / 2, wetted)
+            return Site(section, self.wall, np.pi * section.arc_radius, wetted, wraps=True)
+        return Site(AxialSection(radius, inward), self.wall, self.length / 2, wetted)
 
     def membrane_and_bending(self, load: Load) -> tuple[float, float]:
         end_cap = load.pressure * np.pi * self.inner_radius**2
@@ -81,7 +81,7 @@ class Pipe(Body):
 
         return [
             Traction(end_faces(self.length), section_stress),
-            Traction(self._bore, pressure_field(load.pressure)),
+            Traction(self._bore, pressure_field(load.pressure), load.pressure),
         ]
 
     def grips(self, points: FloatArray) -> BoolArray:

@@ -8,8 +8,9 @@ import numpy as np
 from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
-from fefrac.geometry.body import Body, Site, Traction, end_faces
+from fefrac.geometry.body import Body, Traction, end_faces
 from fefrac.geometry.sheet import PlaneSheet
+from fefrac.geometry.site import Site
 
 
 @dataclass(frozen=True)

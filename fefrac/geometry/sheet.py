@@ -24,9 +24,30 @@ class Sheet(Protocol):
     def normal(self, chart: FloatArray) -> FloatArray:
         """Unit normals (..., 3) at chart points (..., 2)."""
 
+    @property
+    def unturned(self) -> "Sheet":
+        """The sheet of the initial crack."""
+        return self
+
+    @property
+    def has_turned(self) -> bool:
+        return self.unturned is not self
+
+    def rise(self, chart: FloatArray) -> FloatArray:
+        """The height over the unturned sheet."""
+        return np.zeros(chart.shape[:-1])
+
+    def lift(self, chart: FloatArray, height: FloatArray) -> FloatArray:
+        """The points at a `height` (...) over chart points."""
+        return self.point(chart) + height[..., None] * self.normal(chart)
+
+    def height(self, points: FloatArray) -> FloatArray:
+        chart = self.chart(points)
+        return dot(points - self.point(chart), self.normal(chart))
+
 
 @dataclass(frozen=True)
-class PlaneSheet:
+class PlaneSheet(Sheet):
     """A plane, charted by two perpendicular unit vectors."""
 
     origin: FloatArray
@@ -44,7 +65,7 @@ class PlaneSheet:
 
 
 @dataclass(frozen=True)
-class CrossSection:
+class CrossSection(Sheet):
     """A pipe's section at height z. x is the arc from +y, `arc_depth` below the cracked surface.
 
     `inward` is +1 where depth adds to that surface's `radius`, else -1. The normal is +z.
@@ -75,7 +96,35 @@ class CrossSection:
 
 
 @dataclass(frozen=True)
-class RuledSheet:
+class AxialSection(Sheet):
+    """A pipe's section along +y, with x = z. Height is an arc, so that depth stays radial."""
+
+    radius: float
+    inward: float
+
+    def point(self, chart: FloatArray) -> FloatArray:
+        return self.lift(chart, np.zeros(chart.shape[:-1]))
+
+    def chart(self, points: FloatArray) -> FloatArray:
+        depth = self.inward * (np.hypot(points[..., 0], points[..., 1]) - self.radius)
+        return np.stack([points[..., 2], depth], axis=-1)
+
+    def normal(self, chart: FloatArray) -> FloatArray:
+        return np.broadcast_to([-self.inward, 0.0, 0.0], (*chart.shape[:-1], 3))
+
+    def lift(self, chart: FloatArray, height: FloatArray) -> FloatArray:
+        angle, radius = (
+            -self.inward * height / self.radius,
+            self.radius + self.inward * chart[..., 1],
+        )
+        return np.stack([radius * np.sin(angle), radius * np.cos(angle), chart[..., 0]], axis=-1)
+
+    def height(self, points: FloatArray) -> FloatArray:
+        return -self.inward * self.radius * np.arctan2(points[..., 0], points[..., 1])
+
+
+@dataclass(frozen=True)
+class RuledSheet(Sheet):
     """Straight lines into the body from a closed line on its surface, both against arc length."""
 
     line: BSpline

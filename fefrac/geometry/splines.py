@@ -24,11 +24,9 @@ def basis_matrix(at: FloatArray, knots: FloatArray, degree: int, closed: bool) -
 
 
 def reflection(knots: FloatArray, degree: int, closed: bool) -> IntArray:
-    """Which of `basis_matrix`'s functions each one becomes under φ → π - φ, for knots that stay."""
+    """Which of `basis_matrix`'s functions each one becomes when the knots are reversed."""
     count = len(knots) - degree - 1 - (degree if closed else 0)
-    return (
-        (count // 2 + degree - 1 - np.arange(count)) % count if closed else np.arange(count)[::-1]
-    )
+    return (degree - 1 - np.arange(count)) % count if closed else np.arange(count)[::-1]
 
 
 def spline_from(knots: FloatArray, weights: FloatArray, degree: int, closed: bool) -> BSpline:

@@ -15,7 +15,8 @@ from fefrac.geometry.crack import Crack
 class Mirror:
     """The plane where coordinate `axis` is zero. The half where it has `sign` is modelled.
 
-    Either the crack lies in the plane, or the plane crosses its front at φ = 90°.
+    Either the crack lies in the plane, or the plane crosses its front at φ = 90°, or it lies
+    between the two fronts.
     """
 
     axis: int
@@ -35,13 +36,14 @@ def find_mirrors(body: Body, crack: Crack | None, loads: Sequence[Load]) -> tupl
     if crack is None:
         return tuple(Mirror(axis, 1.0) for axis in axes)
     parameters = np.linspace(0, crack.outline.end, 37)
-    points, opposite = crack.front.curve(parameters), crack.front.curve(np.pi - parameters)
+    points = crack.front.curve(parameters)
+    opposite = crack.parts[-1].front.curve(np.pi - parameters)
     small = 1e-7 * crack.outline.depth
     found = []
     for axis in axes:
         across = Mirror(axis, float(np.sign(opposite[0, axis])))
         if np.abs(points[:, axis]).max() < 1e-12 * body.extent:
-            found.append(Mirror(axis, 1.0, holds_crack=True))
+            found += [Mirror(axis, 1.0, holds_crack=True)] if crack.is_plain else []
         elif np.abs(across.reflect(points) - opposite).max() < small:
             found.append(across)
     return tuple(found)

@@ -10,11 +10,12 @@ from fefrac.arrays import BoolArray, FloatArray, dot, norm
 from fefrac.case.body import JointTable
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
-from fefrac.geometry.body import Body, Site, Support, Traction
+from fefrac.geometry.body import Body, Support, Traction
 from fefrac.geometry.joint_weld import JointWeld, Tube
 from fefrac.geometry.patches import Curve, Surface, add_loop
 from fefrac.geometry.pipe import Pipe
 from fefrac.geometry.sheet import RuledSheet
+from fefrac.geometry.site import Site
 from fefrac.geometry.toe import CRACK_SHARE, Toe
 
 _X, _Y, _Z = np.eye(3)
@@ -122,7 +123,7 @@ class TubularJoint(Body):
         middle = crack.at if isinstance(crack.at, float) else 0.0 if crack.at == "crown" else 90.0
         mouth = self.weld.fillet(True, middle + np.linspace(-180, 180, 361), CRACK_SHARE)
         sheet = RuledSheet.below(mouth, -self.weld.chord.normal(mouth))
-        return Site(sheet, self.chord.wall, sheet.half_span, notched=True)
+        return Site(sheet, self.chord.wall, sheet.half_span, notched=True, wraps=True)
 
     def toes(self) -> list[Toe]:
         return [

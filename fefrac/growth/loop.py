@@ -11,18 +11,22 @@ from functools import partial
 import numpy as np
 
 from fefrac.arrays import FloatArray
-from fefrac.errors import AnalysisError
-from fefrac.geometry.crack import Crack
+from fefrac.errors import AnalysisError, CannotFollow
+from fefrac.geometry.crack import THINNEST, Crack
+from fefrac.geometry.turning import ROUNDING, turned
+from fefrac.growth.kinks import driving_range, kink_angles
 from fefrac.growth.loading import Loading
 from fefrac.growth.march import March, Moment, Path
-from fefrac.growth.markers import EllipseMarkers, FreeMarkers, Markers, at_angles
-from fefrac.growth.stops import Stops
+from fefrac.growth.markers import EllipseMarkers, FreeMarkers, Markers, at_angles, smoothed
+from fefrac.growth.stops import Stops, ligaments
 from fefrac.growth.stride import Stride
-from fefrac.intensity.source import Solution, Source, front_angles
+from fefrac.intensity.source import Solution, Source
 
 # A step's length is the largest advance of a marker, as a share of its room (see `_room`).
 # Below the shortest, the error estimate would measure the mesh's noise.
 SHORTEST, LONGEST = 0.025, 0.4
+# The path of a turning crack is of first order. A kink needs this length of step a radian.
+LONGEST_TURNING, KINK_LENGTH = 0.2, 0.25
 # A step may stretch by this factor to end on a stop criterion.
 STRETCH = 1.2
 # A step is done again if its error is this many times the tolerance.
@@ -47,9 +51,10 @@ class Leg:
 
 @dataclass(frozen=True)
 class State:
-    """A crack after `cycles`, with `k` (loads, points, 3) at `front_angles`.
+    """A crack after `cycles`, with `k` (loads, points, 3) at its `angles`.
 
     `solution` is that of the forecast front, which lies within the step's error of this one.
+    An `event` is the giving way of a ligament, which left this crack.
     """
 
     crack: Crack
@@ -59,6 +64,7 @@ class State:
     solves: int
     stop_reason: str | None = None
     leg: Leg | None = None
+    event: str | None = None
 
 
 def grow_crack(
@@ -69,67 +75,138 @@ def grow_crack(
     A crack that turns out to be the last only afterwards comes once more, with that reason.
     `tolerance` is the relative error allowed in the growth rate over one step.
     """
-    make_markers = EllipseMarkers if source.elliptical else FreeMarkers
-    tolerance *= ELLIPSE_TOLERANCE if source.elliptical else 1
-    most_solves = MOST_ELLIPSES if source.elliptical else MOST_SOLVES
-    closed = crack.outline.closed
     solution = source.solve(crack, loading.loads)
     state = State(crack, 0.0, solution.k, solution, solves=1)
     yield state
-    markers: Markers = make_markers(crack)
-    forecast = _self_similar(markers, crack, _on_markers(solution, markers.phi, closed))
-    length, solves = float(np.clip(1.5 * np.sqrt(tolerance), SHORTEST, LONGEST)), 1
-    typical, moment = loading.typical(solution.k), Moment()
-    first = March(crack, markers, typical, stops).within(forecast, length * _room(crack, markers))
-    life = np.inf if first.reason == "arrest" else LIFE_IN_FIRST_STEPS * first.cycles
-    loading = loading.for_life(solution.k, min(life, stops.cycles))
-
-    while solves < most_solves:
-        march = March(state.crack, markers, loading, stops, moment)
-        room = _room(state.crack, markers)
-        predicted = _predict(march, forecast, length * room)
-        if (predicted.moved / room).max() < STANDSTILL:
-            cycles = state.cycles if predicted.reason == "arrest" else predicted.cycles
-            yield replace(state, cycles=cycles, stop_reason=predicted.reason, leg=None)
+    stepper = _Stepper(state, source, loading, stops, tolerance)
+    while not state.stop_reason:
+        try:
+            state = stepper.step()
+        except CannotFollow as end:
+            yield replace(state, stop_reason=end.args[0], leg=None, event=None)
             return
+        later, reason = stops.beyond(state.crack, state.stop_reason or "")
+        state = replace(state, stop_reason=None if later else reason or None)
+        yield state
+        if later:
+            state = stepper.restart(later, state.cycles, reason)
+            yield state
+
+
+class _Stepper:
+    """What one step hands to the next."""
+
+    def __init__(
+        self, state: State, source: Source, loading: Loading, stops: Stops, tolerance: float
+    ) -> None:
+        self._source, self._stops, self._solves = source, stops, state.solves
+        self._tolerance = tolerance * (ELLIPSE_TOLERANCE if source.elliptical else 1)
+        self._make_markers = EllipseMarkers if source.elliptical else FreeMarkers
+        self._typical, self._moment = loading.typical(state.k), Moment()
+        self._begin(state)
+        first = March(state.crack, self._markers, self._typical, stops).within(
+            self._forecast, self._length * _room(state.crack, self._markers)
+        )
+        life = np.inf if first.reason == "arrest" else LIFE_IN_FIRST_STEPS * first.cycles
+        self._loading = loading.for_life(state.k, min(life, stops.cycles))
+
+    def restart(self, crack: Crack, cycles: float, event: str) -> State:
+        """From the crack that is left when a ligament has given way."""
+        solution = self._solve(smoothed(crack))
+        self._moment = replace(self._moment, zones=None)
+        self._begin(State(crack, cycles, solution.k, solution, self._solves, event=event))
+        return self._state
+
+    def step(self) -> State:
+        while (state := self._try_step()) is None:
+            pass
+        self._state = state
+        return state
+
+    def _begin(self, state: State) -> None:
+        self._state, self._markers = state, self._make_markers(state.crack)
+        k = _on_markers(state.solution, self._markers.phi, state.crack)
+        self._forecast = _self_similar(self._markers, state.crack, k)
+        self._length = float(np.clip(1.5 * np.sqrt(self._tolerance), SHORTEST, LONGEST))
+
+    def _solve(self, crack: Crack) -> Solution:
+        most = MOST_ELLIPSES if self._source.elliptical else MOST_SOLVES
+        if self._solves >= most:
+            raise AnalysisError(f"no stop criterion was met in {most} solves")
+        self._solves += 1
+        return self._source.solve(crack, self._loading.loads)
+
+    def _turn(self) -> tuple[Crack, Markers, Stride, float]:
+        """The crack, its markers and the forecast after any kink; and the step's least length."""
+        crack, markers, forecast = self._state.crack, self._markers, self._forecast
+        angles = None
+        if self._stops.turns and not self._source.elliptical:
+            swing = driving_range(self._loading, forecast.start_k)
+            angles = kink_angles(crack, markers.phi, swing, self._loading.poisson)
+        if angles is None:
+            return crack, markers, forecast, SHORTEST
+        # The mesh must find room for the kink behind the next front.
+        shortest = float(np.clip(KINK_LENGTH * np.abs(angles).max(), SHORTEST, LONGEST_TURNING))
+        self._length = float(np.clip(self._length, shortest, LONGEST_TURNING))
+        room = _room(crack, markers)
+        march = March(crack, markers, self._typical, Stops(np.inf))
+        advance = march.within(forecast.kinked(markers, angles), self._length * room).moved
+        if (advance / room).max() < STANDSTILL:
+            return crack, markers, forecast.kinked(markers, angles), SHORTEST
+        step = float(np.percentile(advance, 90)) or float(advance.max())
+        # A ripple out of the surface turns itself back within the step, and must not overshoot.
+        angles = np.linalg.solve(np.eye(len(angles)) - 2 * step * markers.sensitivity, angles)
+        angles = angles * np.minimum(advance / (ROUNDING * step), 1)  # What rests does not turn.
+        by_angle = np.r_[angles, angles[:1]] if crack.outline.closed else angles
+        crack = turned(crack, by_angle, step, reach=3 * advance.max() + 0.7 * crack.size)
+        markers = FreeMarkers(crack, past_kink=2 * ROUNDING * step)
+        return crack, markers, forecast.kinked(markers, angles), shortest
+
+    def _try_step(self) -> State | None:
+        """None if the step's error was too large, and it must be done again."""
+        state, (start, markers, forecast, shortest) = self._state, self._turn()
+        march = March(start, markers, self._loading, self._stops, self._moment)
+        room = _room(start, markers)
+        predicted = _predict(march, forecast, self._length * room)
+        if (taken := float((predicted.moved / room).max())) < STANDSTILL:
+            cycles = state.cycles if predicted.reason == "arrest" else predicted.cycles
+            return replace(state, cycles=cycles, stop_reason=predicted.reason, leg=None, event=None)
 
         trial = markers.solvable(markers.moved(predicted.moved))
-        solution, solves = source.solve(trial, loading.loads), solves + 1
+        solution = self._solve(trial)
         crossing = markers.crossing(trial, predicted.moved)
-        end_k = _on_markers(solution, crossing.phi, closed)
-        swell = _size(trial) / _size(state.crack)
+        end_k = _on_markers(solution, crossing.phi, trial)
+        swell = _size(trial) / _size(start)
         stride = Stride(markers, crossing.distance, forecast.start_k, end_k, crossing.slant, swell)
         corrected = march.across(stride, STRETCH if predicted.reason else 1.0)
 
-        taken = float((predicted.moved / room).max())
-        error = _error(
-            March(state.crack, markers, typical, Stops(2 * crack.site.wall)), forecast, stride
-        )
-        error /= tolerance
+        error = _error(March(start, markers, self._typical, Stops(np.inf)), forecast, stride)
+        error /= self._tolerance
         proposed = taken * np.clip(0.9 / np.sqrt(max(error, 1e-9)), 0.3, 2.0)
-        if error > REJECTION and taken > 1.5 * SHORTEST:
-            forecast, length = stride, max(proposed, SHORTEST)
-            continue
+        if error > REJECTION and taken > 1.5 * shortest:
+            self._length = max(proposed, shortest)
+            self._forecast = stride if start is state.crack else self._forecast
+            return None
 
-        moved, moment = corrected.moved, corrected.moment
+        moved, self._moment = corrected.moved, corrected.moment
         crack = markers.moved(moved)
-        arrived = crack.outline.phi(markers.points + moved[:, None] * markers.rays)
-        k = _at_front_angles(stride.on_path(moved), arrived, solution, source.elliptical, closed)
-        leg = Leg(march, stride, moved)
-        state = State(crack, corrected.cycles, k, solution, solves, corrected.reason, leg)
-        yield state
-        if corrected.reason:
-            return
+        arrived, closed = markers.arrival(crack, moved), crack.outline.closed
+        k = solution.k  # An ellipse's three markers cannot carry K along a whole front.
+        if not self._source.elliptical:
+            k = at_angles(
+                stride.on_path(moved), arrived, np.radians(crack.angles), closed
+            ).swapaxes(0, 1)
 
-        markers = make_markers(crack)
-        carry = partial(at_angles, known=arrived, wanted=markers.phi, closed=closed)
+        self._markers = self._make_markers(crack)
+        carry = partial(at_angles, known=arrived, wanted=self._markers.phi, closed=closed)
         start_k = carry(stride.k(moved))
         if taken < SHORTEST / 2:  # Cut short by a stop that did not come, it shows no trend.
-            forecast = _self_similar(markers, crack, start_k)
+            self._forecast = _self_similar(self._markers, crack, start_k)
         else:
-            forecast = stride.continued(markers, start_k, carry)
-            length = float(np.clip(proposed, SHORTEST, LONGEST))
-    raise AnalysisError(f"no stop criterion was met in {most_solves} solves")
+            self._forecast = stride.continued(self._markers, start_k, carry)
+            self._length = float(np.clip(proposed, SHORTEST, LONGEST))
+        leg = Leg(march, stride, moved)
+        return State(crack, corrected.cycles, k, solution, self._solves, corrected.reason, leg)
 
 
 def _predict(march: March, forecast: Stride, allowed: FloatArray) -> Path:
@@ -157,7 +234,10 @@ def _room(crack: Crack, markers: Markers) -> FloatArray:
     outline = crack.outline
     size = np.hypot(outline.depth * np.sin(markers.phi), outline.half_length * np.cos(markers.phi))
     size = np.minimum(size, 2 * min(outline.depth, outline.half_length))
-    ligament = np.minimum(crack.ligament(markers.points), crack.side_ligament(markers.points))
+    ligament = ligaments(crack, markers.points)
+    if not crack.in_slab:
+        size = np.minimum(size, 0.6 * min(part.front.length for part in crack.parts))
+        ligament = np.maximum(ligament, THINNEST * crack.size)
     return np.minimum(size, 1.25 * ligament)
 
 
@@ -168,18 +248,14 @@ def _size(crack: Crack) -> float:
 def _self_similar(markers: Markers, crack: Crack, k: FloatArray) -> Stride:
     """A forecast with no history: the crack swells evenly, and K goes with the root of its size."""
     distance = 0.1 * ((markers.points - crack.outline.centre) * markers.rays).sum(axis=1)
+    if not crack.in_slab:
+        distance = np.full_like(distance, 0.1 * crack.outline.depth)
     return Stride(markers, distance, k, k * np.sqrt(1.1), markers.slant, 1.1)
 
 
-def _on_markers(solution: Solution, phi: FloatArray, closed: bool) -> FloatArray:
+def _on_markers(solution: Solution, phi: FloatArray, crack: Crack) -> FloatArray:
+    closed = crack.outline.closed
     count = -1 if closed else None
-    known = np.radians(front_angles(closed))
-    return at_angles(solution.k.swapaxes(0, 1)[:count], known[:count], phi, closed)
-
-
-def _at_front_angles(
-    k: FloatArray, phi: FloatArray, solution: Solution, elliptical: bool, closed: bool
-) -> FloatArray:
-    if elliptical:  # Three markers cannot carry K along a whole front.
-        return solution.k
-    return at_angles(k, phi, np.radians(front_angles(closed)), closed).swapaxes(0, 1)
+    return at_angles(
+        solution.k.swapaxes(0, 1)[:count], np.radians(crack.angles)[:count], phi, closed
+    )

@@ -91,13 +91,17 @@ class March:
 
     def _course(self, own: Room, length: FloatArray) -> Course:
         markers, (caps, rows, bounds) = self.markers, zip(own, *self._limits.values(), strict=True)
+        nudge, gauge = 1e-3 * self.crack.size, self.crack.site.gauge
+        depths, later = (
+            gauge(markers.points + at * markers.rays)[:, 1].copy() for at in (0, nudge)
+        )
         return Course(
             Room(reduce(np.minimum, caps), np.concatenate(rows), np.concatenate(bounds)),
             # Stable only while no marker moves further than its spacing over the law's exponent.
             np.minimum(markers.spacing / self.loading.law.steepness, length / SUBSTEPS),
             min(float(self.stops.toughness), ENDLESS),
-            markers.points[:, 1].copy(),
-            markers.rays[:, 1].copy(),
+            depths,
+            (later - depths) / nudge,
             bool(self.crack.outline.closed),
         )
 

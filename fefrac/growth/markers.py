@@ -5,12 +5,12 @@ from typing import Protocol
 
 import numpy as np
 from scipy.interpolate import CubicSpline
-from scipy.linalg import eigh
+from scipy.linalg import block_diag, eigh
 
-from fefrac.arrays import FloatArray, dot, norm
+from fefrac.arrays import FloatArray, dot, norm, unit
+from fefrac.geometry.clipping import refitted
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.outline import Outline
-from fefrac.intensity.source import front_angles
 
 # Spline pieces to each half turn of a front that is meshed.
 SPANS = 8
@@ -45,6 +45,10 @@ class Markers(Protocol):
     def solvable(self, crack: Crack) -> Crack:
         """The nearest crack that the source of K can take."""
 
+    def arrival(self, crack: Crack, distance: FloatArray) -> FloatArray:
+        """The moved markers' angles on the crack that they make."""
+        return crack.outline.phi(self.points + distance[:, None] * self.rays)
+
     def crossing(self, crack: Crack, near: FloatArray) -> Crossing:
         """With a front that passes about `near` along the rays."""
 
@@ -57,6 +61,8 @@ def at_angles(
     nearest = np.minimum(np.searchsorted(known, wanted - 1e-9), len(known) - 1)
     if np.abs(known[nearest] - wanted).max() < 1e-9:
         return values[nearest]
+    apart = np.r_[True, np.diff(known) > 1e-4]  # Markers may have run together.
+    known, values = known[apart], values[apart]
     if not closed:
         return CubicSpline(known, values)(np.clip(wanted, known[0], known[-1]))
     known, values = np.r_[known, known[0] + 2 * np.pi], np.concatenate([values, values[:1]])
@@ -64,57 +70,117 @@ def at_angles(
 
 
 class FreeMarkers(Markers):
-    """A front of any shape, which moves along its normals."""
+    """Fronts of any shape, which move along their normals.
 
-    def __init__(self, crack: Crack) -> None:
+    On a sheet that has just turned, a ray is 1 mm long at `past_kink` from the front.
+    """
+
+    def __init__(self, crack: Crack, past_kink: float = 0.0) -> None:
         self._crack = crack
-        outline, sheet = crack.outline, crack.site.sheet
-        self.phi = np.radians(front_angles(outline.closed))[: -1 if outline.closed else None]
-        self.points = outline.curve(outline.parameter_at(self.phi))
-        positions = sheet.point(self.points)
-        self._nudge = 1e-5 * outline.depth
-
-        smooth = self.solvable(crack).front
-        normals = smooth.frames(smooth.nearest(positions)).axes[:, 0]
-        self.rays = (sheet.chart(positions + self._nudge * normals) - self.points) / self._nudge
-        if not outline.closed:
-            # The ends slide along the surface, and their neighbours lean with them.
-            lean = np.maximum(1 - self.phi / np.radians(30), 0) ** 2
-            self.rays[:, 1] -= self.rays[0, 1] * lean + self.rays[-1, 1] * lean[::-1]
-        self.rays /= norm(self._directions(self.points))[:, None]
-        self.slant = dot(self._directions(self.points), normals)
-        self.spacing, self.sensitivity = _waviness(positions, outline.closed)
+        closed, sheet = crack.outline.closed, crack.site.sheet
+        self.phi = np.radians(crack.angles)[: -1 if closed else None]
+        self._nudge = 1e-5 * crack.outline.depth
+        along = self._by_front(self.phi)[0]
+        found = [
+            self._on_front(part, smooth, along)
+            for part, smooth in zip(crack.parts, self.solvable(crack).parts, strict=True)
+        ]
+        self.points, self.rays, normals = map(np.concatenate, zip(*found, strict=True))
+        self.slant = dot(unit(self._directions(self.points)), normals)
+        self.rays /= norm(self._directions(self.points + past_kink * unit(self.rays)))[:, None]
+        spacings, sensitivities = zip(
+            *(
+                _waviness(sheet.point(points), closed, _turn(part))
+                for part, points in zip(crack.parts, self._by_front(self.points), strict=True)
+            ),
+            strict=True,
+        )
+        self.spacing, self.sensitivity = np.concatenate(spacings), block_diag(*sensitivities)
 
     def moved(self, distance: FloatArray) -> Crack:
-        closed = self._crack.outline.closed
-        points = self.points + distance[:, None] * self.rays
+        crack, points = self._crack, self.points + distance[:, None] * self.rays
+        closed = crack.outline.closed
         if closed:
             points = np.vstack([points, points[0]])
-        else:
+        elif crack.in_slab:
             points[[0, -1], 1] = 0.0
-        return Crack(
-            self._crack.site, Outline.through(np.radians(front_angles(closed)), points, closed)
-        )
+        else:
+            return refitted(crack, self._by_front(points))
+        return Crack(crack.site, Outline.through(np.radians(crack.angles), points, closed))
 
     def solvable(self, crack: Crack) -> Crack:
-        return Crack(crack.site, crack.outline.smoothed(SPANS))
+        return smoothed(crack)
+
+    def arrival(self, crack: Crack, distance: FloatArray) -> FloatArray:
+        by_front = self._by_front(self.points + distance[:, None] * self.rays)
+        return _numbered(
+            [part.outline.phi(each) for part, each in zip(crack.parts, by_front, strict=True)]
+        )
 
     def crossing(self, crack: Crack, near: FloatArray) -> Crossing:
         points = self.points + near[:, None] * self.rays
-        positions = crack.site.sheet.point(points)
-        parameters = crack.front.nearest(positions)
-        frames = crack.front.frames(parameters)
-        normals = frames.axes[:, 0]
-        slant = dot(self._directions(points), normals)
-        distance = near + dot(frames.position - positions, normals) / slant
-        return Crossing(distance, crack.outline.phi(crack.outline.curve(parameters)), slant)
+        positions, phi, frames = crack.site.sheet.point(points), [], []
+        for part, each in zip(crack.parts, self._by_front(positions), strict=True):
+            parameters = part.front.nearest(each)
+            frames.append(part.front.frames(parameters))
+            phi.append(part.outline.phi(part.outline.curve(parameters)))
+        normals = np.concatenate([each.axes[:, 0] for each in frames])
+        slant = np.maximum(dot(self._directions(points), normals), 0.2)
+        gaps = dot(np.concatenate([each.position for each in frames]) - positions, normals)
+        return Crossing(near + gaps / slant, _numbered(phi), slant)
+
+    def _on_front(
+        self, part: Crack, smooth: Crack, phi: FloatArray
+    ) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Chart points, their rays, and the front's normals in space."""
+        outline, sheet = part.outline, part.site.sheet
+        points = outline.curve(outline.parameter_at(phi))
+        positions = sheet.point(points)
+        normals = smooth.front.frames(smooth.front.nearest(positions)).axes[:, 0]
+        rays = (sheet.chart(positions + self._nudge * normals) - points) / self._nudge
+        if not outline.closed:
+            # The ends slide along the surface, and their neighbours lean with them.
+            lean = np.maximum(1 - phi / np.radians(30 if part.in_slab else 90), 0)[:, None] ** 2
+            for end, shares in ((0, lean), (-1, lean[::-1])):
+                outward = part.site.section.outward(points[end])
+                rays -= shares * (rays[end] @ outward) * outward
+        return points, rays, normals
+
+    def _by_front(self, values: FloatArray) -> list[FloatArray]:
+        return np.split(values, len(self._crack.parts))
 
     def _directions(self, points: FloatArray) -> FloatArray:
         sheet = self._crack.site.sheet
         return (sheet.point(points + self._nudge * self.rays) - sheet.point(points)) / self._nudge
 
 
-def _waviness(positions: FloatArray, closed: bool) -> tuple[FloatArray, FloatArray]:
+def _numbered(angles: list[FloatArray]) -> FloatArray:
+    """Each front's angles, as `Crack.angles` counts them."""
+    return np.concatenate([each + 2 * np.pi * number for number, each in enumerate(angles)])
+
+
+def smoothed(crack: Crack) -> Crack:
+    """The nearest crack that can be meshed."""
+    return Crack(crack.site, *(part.outline.smoothed(_spans(part)) for part in crack.parts))
+
+
+def _spans(crack: Crack) -> int:
+    """A front through a wall is short, and K cannot follow finer ripples on it than on others."""
+    if crack.in_slab or crack.outline.closed:
+        return SPANS
+    length = norm(np.diff(crack.outline.samples[::20], axis=0)).sum()
+    return int(np.clip(4 * length / crack.size - 4, 1, SPANS))
+
+
+def _turn(crack: Crack) -> float:
+    """The angle through which a front turns from end to end."""
+    if crack.in_slab or crack.outline.closed:
+        return crack.outline.end
+    x, y = crack.outline.normals(np.linspace(0, np.pi, 37)).T
+    return float(np.clip(np.diff(np.unwrap(np.arctan2(y, x))).sum(), 0, np.pi))
+
+
+def _waviness(positions: FloatArray, closed: bool, turn: float) -> tuple[FloatArray, FloatArray]:
     """The length of front that each marker stands for, and the markers' sensitivity.
 
     A ripple of wavenumber k and height δ on a front of curvature κ changes K by -(k - κ) δ/2 of
@@ -126,7 +192,7 @@ def _waviness(positions: FloatArray, closed: bool) -> tuple[FloatArray, FloatArr
     lengths = norm(differences @ positions)
     spacing = np.abs(differences).T @ lengths / 2
     squares, modes = eigh(differences.T @ (differences / lengths[:, None]), np.diag(spacing))
-    curvature = (2 if closed else 1) * np.pi / lengths.sum()
+    curvature = turn / lengths.sum()
     response = -np.maximum(np.sqrt(np.abs(squares)) - curvature, 0) / 2
     return spacing, (modes * response) @ (modes.T * spacing)
 

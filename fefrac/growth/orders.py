@@ -4,10 +4,9 @@ Every order crosses the strides of one grown crack, so none needs a solve. An or
 front, and where that leaves the grown crack's path, K changes by the markers' sensitivity.
 """
 
-import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from fefrac.growth.loop import Leg
 from fefrac.growth.march import new_runs
 from fefrac.growth.stops import Stops
 from fefrac.growth.substeps import Runs
+from fefrac.pools import Pool, cores
 
 # The last stride may be followed past its end by this share of the crack's depth.
 OVERRUN = 0.5
@@ -40,9 +40,9 @@ class Outcomes:
 
 
 def run_orders(
-    legs: Sequence[Leg], stops: Stops, count: int, seed: int, levels: FloatArray
+    legs: Sequence[Leg], stops: Stops, count: int, seed: int, levels: FloatArray, pool: Pool
 ) -> Outcomes:
-    """Each pass of each order is shuffled anew. The result does not depend on the cores."""
+    """Each pass of each order is shuffled anew. The result does not depend on the pool."""
     marches = [replace(leg.march, stops=stops) for leg in legs]
     reaches = [leg.stride.progress(leg.moved) for leg in legs]
     reaches[-1] += OVERRUN * legs[-1].march.crack.outline.depth / legs[-1].stride.distance.max()
@@ -51,27 +51,24 @@ def run_orders(
         for march, leg, reach in zip(marches, legs, reaches, strict=True)
     ]
 
-    def run(seeds: range) -> Runs:
-        runs = new_runs(seeds, len(legs[0].stride.distance), stops.cycles, levels)
-        going = np.arange(len(seeds))
-        for leg, march, course in zip(legs, marches, courses, strict=True):
-            rows = [name for name in Runs._fields if name not in ("last_cycles", "levels")]
-            some = runs._replace(**{name: getattr(runs, name)[going] for name in rows})
-            march.run_all(leg.stride, course, some)
-            for name in rows:
-                getattr(runs, name)[going] = getattr(some, name)
-            going = going[
-                [not march.reason(*end) for end in zip(some.endings, some.moved, strict=True)]
-            ]
-            runs.moved[going] -= leg.moved
-            if not len(going):
-                return runs
-        raise AnalysisError("a random order outlived the cracks that were solved")
-
     seeds = range(seed * MOST_ORDERS, seed * MOST_ORDERS + count)
-    with ThreadPoolExecutor(_cores()) as pool:
-        size = min(BATCH, -(-count // _cores()))
-        batches = list(pool.map(run, (seeds[at : at + size] for at in range(0, count, size))))
+    size = min(BATCH, -(-count // cores()))
+    track = [
+        (leg.stride, leg.moved, *each) for leg, *each in zip(legs, marches, courses, strict=True)
+    ]
+    found = dict(
+        pool.run(
+            [
+                _Batch(track, seeds[at : at + size], stops.cycles, levels)
+                for at in range(0, count, size)
+            ]
+        )
+    )
+    batches = []
+    for number in sorted(found):
+        if isinstance(answer := found[number], Exception):
+            raise answer
+        batches.append(answer)
     places, depths, endings, crossings = (
         np.concatenate([getattr(batch, name) for batch in batches])
         for name in ("places", "depths", "endings", "crossings")
@@ -82,5 +79,28 @@ def run_orders(
     )
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+@dataclass(frozen=True)
+class _Batch:
+    """Some orders. The `track` has each step's stride, its advance, its march and its course."""
+
+    track: list[Any]
+    seeds: range
+    last_cycles: float
+    levels: FloatArray
+
+    def run(self) -> Runs:
+        runs = new_runs(self.seeds, len(self.track[0][1]), self.last_cycles, self.levels)
+        going = np.arange(len(self.seeds))
+        rows = [name for name in Runs._fields if name not in ("last_cycles", "levels")]
+        for stride, moved, march, course in self.track:
+            some = runs._replace(**{name: getattr(runs, name)[going] for name in rows})
+            march.run_all(stride, course, some)
+            for name in rows:
+                getattr(runs, name)[going] = getattr(some, name)
+            going = going[
+                [not march.reason(*end) for end in zip(some.endings, some.moved, strict=True)]
+            ]
+            runs.moved[going] -= moved
+            if not len(going):
+                return runs
+        raise AnalysisError("a random order outlived the cracks that were solved")

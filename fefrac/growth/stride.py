@@ -10,6 +10,7 @@ import numpy as np
 
 from fefrac.arrays import FloatArray
 from fefrac.compiled import kernel, part
+from fefrac.growth.kinks import kinked
 from fefrac.growth.markers import Markers
 
 
@@ -97,6 +98,11 @@ class Stride:
         trend = carry(self.end_k - self.start_k * np.sqrt(self.swell))
         end_k = (start_k + trend) * np.sqrt(swell)
         return Stride(markers, carry(self.distance), start_k, end_k, markers.slant, swell)
+
+    def kinked(self, markers: Markers, angles: FloatArray) -> "Stride":
+        """This forecast for a front that turns first, on the turned crack's markers."""
+        start_k, end_k = kinked(self.start_k, angles), kinked(self.end_k, angles)
+        return Stride(markers, self.distance, start_k, end_k, markers.slant, self.swell)
 
     def _state(self, moved: FloatArray) -> FloatArray:
         state = np.empty((len(moved), self.start_k[0].size + 2))

@@ -7,7 +7,7 @@ integral equals ∫ K q ds, and K is the sum of the same B-splines that satisfie
 import numpy as np
 from scipy.interpolate import BSpline
 
-from fefrac.arrays import FloatArray, dot, norm
+from fefrac.arrays import BoolArray, FloatArray, dot, norm
 from fefrac.case.body import Material
 from fefrac.elasticity.loads import LoadedFacets
 from fefrac.geometry.crack import Crack
@@ -26,18 +26,22 @@ _DEGREE = 3
 def integrate_front(
     mesh: Mesh,
     crack: Crack,
+    own_edges: BoolArray,
     material: Material,
     displacements: FloatArray,
     loadings: list[list[LoadedFacets]],
 ) -> BSpline:
-    """K_I, K_II, K_III and J, as (domains, loads, 4), against the front's parameter."""
-    front = crack.front
+    """K_I, K_II, K_III and J, as (domains, loads, 4), against the front's parameter.
+
+    `own_edges` picks this front from the mesh's `front_edges`.
+    """
+    front, front_edges = crack.front, mesh.front_edges[own_edges]
     parameters = front.nearest(mesh.nodes)
     reach = norm(mesh.nodes - front.curve(parameters)) / crack.scale(parameters)
     inside = np.flatnonzero(reach < RADII[-1])
     elements = np.flatnonzero(np.isin(mesh.tetrahedra, inside).any(axis=1))
     forces = crack_driving_forces(
-        mesh, crack, material, displacements, loadings, elements, parameters
+        mesh, crack, front_edges, material, displacements, loadings, elements, parameters
     )
 
     knots = knot_vector(crack.spaced(KNOT_SPACING, at_least=6), _DEGREE, front.closed)
@@ -48,8 +52,8 @@ def integrate_front(
     integrals = np.moveaxis(pushes @ basis, -1, 0)
 
     # ∫ q K ds, with q as the front's own edges interpolate it.
-    edges = np.searchsorted(inside, mesh.front_edges)
-    corners = mesh.nodes[mesh.front_edges]
+    edges = np.searchsorted(inside, front_edges)
+    corners = mesh.nodes[front_edges]
     x, weights = np.polynomial.legendre.leggauss(3)
     values = np.stack([x * (x - 1) / 2, x * (x + 1) / 2, 1 - x**2], axis=-1)
     half_lengths = norm(corners[:, 1] - corners[:, 0])[:, None] / 2
@@ -58,7 +62,7 @@ def integrate_front(
     extensions = (weights[:, None] * (values @ advances)).reshape(len(at), -1)
     gram = extensions.T @ basis_matrix(at, knots, _DEGREE, front.closed)
 
-    for mirror in mesh.mirrors:
+    for mirror in () if crack.twin else mesh.mirrors:
         if mirror.holds_crack:
             integrals *= [2, 0, 0, 2]
         else:

@@ -1,22 +1,29 @@
 """K by finite elements: mesh, solve, integrate, check."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import partial
 
 import numpy as np
 from scipy.interpolate import BSpline
 
-from fefrac.arrays import BoolArray, FloatArray
+from fefrac.arrays import BoolArray, FloatArray, norm
 from fefrac.case.body import Material
 from fefrac.case.load import Load
-from fefrac.elasticity.loads import body_loads, crack_loads, largest_traction, nodal_forces
+from fefrac.elasticity.loads import (
+    LoadedFacets,
+    body_loads,
+    crack_loads,
+    largest_traction,
+    nodal_forces,
+)
 from fefrac.elasticity.solve import displacements
-from fefrac.elasticity.supports import held_unknowns
+from fefrac.elasticity.supports import held_unknowns, imposed_displacements
 from fefrac.geometry.body import Body
-from fefrac.geometry.crack import Crack
+from fefrac.geometry.crack import Crack, front_angles
 from fefrac.geometry.symmetry import find_mirrors
 from fefrac.intensity.domain_integral import integrate_front
-from fefrac.intensity.source import Model, Solution, equivalent_k, front_angles
+from fefrac.intensity.source import Model, Solution, equivalent_k
 from fefrac.meshing.cracked import Fineness, with_cracked_mesh
 from fefrac.meshing.job import BadMesh
 from fefrac.meshing.mesh import Mesh
@@ -57,21 +64,22 @@ class FiniteElements:
         watch.lap("mesh")
         loadings = [
             body_loads(mesh, self.body, load)
-            + crack_loads(mesh, crack.site, load, self.initial_depth)
+            + crack_loads(mesh, self.body, crack.site, load, self.initial_depth)
             for load in loads
         ]
         forces = np.array([nodal_forces(mesh, loading) for loading in loadings])
-        solved = displacements(mesh, self.material, forces, held_unknowns(mesh, self.body, forces))
+        held = held_unknowns(mesh, self.body, forces)
+        imposed = imposed_displacements(mesh, self.body, loads)
+        solved = displacements(mesh, self.material, forces, held, imposed)
         watch.lap("solve")
-        along = integrate_front(mesh, crack, self.material, solved, loadings)
-        by_domain, extrapolated = _at_front_angles(along, crack)
+        by_domain, extrapolated = self._integrate(mesh, crack, solved, loadings)
         watch.lap("integral")
 
         mean = by_domain.mean(axis=0)
         k, j = mean[..., :3], mean[..., 3]
-        size = min(crack.outline.depth, crack.outline.half_length)
         floor = [
-            NOISE_FLOOR * largest_traction(mesh, each) * np.sqrt(np.pi * size) for each in loadings
+            NOISE_FLOOR * largest_traction(mesh, each) * np.sqrt(np.pi * crack.size)
+            for each in loadings
         ]
         equivalent = equivalent_k(k, self.material.poisson)
         reference = np.maximum(equivalent.max(axis=1), np.maximum(floor, 1e-300))[:, None]
@@ -79,9 +87,37 @@ class FiniteElements:
         # As energies, because where K passes through zero its root would magnify J's error.
         excess = j * self.material.plane_strain_modulus - equivalent**2
         mismatch = float((np.abs(excess) / reference / (2 * reference))[:, ~extrapolated].max())
-        warnings = _judge(float(spread[:, ~extrapolated].max()), mismatch)
-        model = Model(mesh, solved, j, spread, mismatch)
+        worst = float(spread[:, ~extrapolated].max())
+        warnings = _judge(worst, mismatch)
+        checks = {
+            "dof": mesh.nodes.size,
+            "symmetry_planes": len(mesh.mirrors),
+            "spread": worst,
+            "j_mismatch": mismatch,
+            **asdict(mesh.quality),
+        }
+        model = Model(j, spread, checks, partial(mesh.whole, solved))
         return Solution(k, extrapolated, model, watch.seconds, warnings)
+
+    def _integrate(
+        self, mesh: Mesh, crack: Crack, solved: FloatArray, loadings: list[list[LoadedFacets]]
+    ) -> tuple[FloatArray, BoolArray]:
+        """As `_at_front_angles`, along all fronts."""
+        middles = mesh.nodes[mesh.front_edges[:, 2]]
+        gaps = [norm(middles - p.front.curve(p.front.nearest(middles))) for p in crack.parts]
+        found = []
+        for number, part in enumerate(crack.parts):
+            if (own := np.argmin(gaps, axis=0) == number).any():
+                along = integrate_front(mesh, part, own, self.material, solved, loadings)
+                found.append(_at_front_angles(along, part))
+        if len(found) < len(crack.parts):  # The other front is this one's mirror image.
+            ((values, extrapolated),) = found
+            found.insert(
+                0 if own.any() else 1, (values[:, :, ::-1] * [1, 1, -1, 1], extrapolated[::-1])
+            )
+        return np.concatenate([each[0] for each in found], axis=2), np.concatenate(
+            [each[1] for each in found]
+        )
 
 
 def _at_front_angles(along: BSpline, crack: Crack) -> tuple[FloatArray, BoolArray]:

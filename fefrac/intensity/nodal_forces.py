@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fefrac.arrays import FloatArray, IntArray, dot
+from fefrac.arrays import FloatArray, IntArray
 from fefrac.case.body import Material
 from fefrac.elasticity.loads import LoadedFacets, tractions_at
 from fefrac.elasticity.sampling import Samples, in_elements, on_facets
@@ -16,6 +16,7 @@ from fefrac.meshing.tetrahedron import conical_rule
 def crack_driving_forces(
     mesh: Mesh,
     crack: Crack,
+    front_edges: IntArray,
     material: Material,
     displacements: FloatArray,
     loadings: list[list[LoadedFacets]],
@@ -26,17 +27,16 @@ def crack_driving_forces(
 
     `parameters` are those of the front's nearest point to each node.
     """
-    polygon = Polygon.on(crack.front, mesh.nodes[mesh.front_edges[:, :2]])
+    polygon = Polygon.on(crack.front, mesh.nodes[front_edges[:, :2]])
     elastic = (material.lame, material.shear_modulus)
     problem = Problem(polygon, amplitudes(material), *elastic, np.ascontiguousarray(displacements))
     forces = np.zeros((len(displacements), 4, *mesh.nodes.shape))
-    sheet = crack.site.sheet
+    sheet, faces = crack.site.sheet, mesh.crack_sides(crack.site.sheet)
 
     def batch(samples: Samples) -> Batch:
         corners = samples.nodes[:, :4]
-        centres = mesh.nodes[corners].mean(axis=1)
-        chart = sheet.chart(centres)
-        sides = np.sign(dot(centres - sheet.point(chart), sheet.normal(chart)))
+        touched = np.sign(faces[samples.nodes].sum(axis=1))
+        sides = np.where(touched, touched, np.sign(sheet.height(mesh.nodes[corners].mean(axis=1))))
         edges = polygon.edges_at(parameters[corners[:, 0]])
         weights, values = (
             np.ascontiguousarray(samples.weights),

@@ -118,8 +118,9 @@ def evaluate(
     )
     r = np.sqrt(x1 * x1 + x2 * x2)
     half = np.sqrt(complex(x1, x2) / r)  # exp(iθ/2)
-    # On a crack face θ is π or -π, and only the element knows which.
-    if side * half.imag < -0.97:
+    # Beside the crack θ is about π or -π, and only the element knows which. Behind a kink it is
+    # up to 75° off.
+    if side * half.imag < -0.75:
         half = -half
     root = 1 / np.sqrt(r)
     waves = (root * half.conjugate(), root * half, root * half * (half * half) * (half * half))

@@ -1,5 +1,6 @@
 """Meshing a body, with a fixed list of settings to fall back on."""
 
+import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -13,7 +14,7 @@ from fefrac.meshing.mesh import Mesh, Quality
 from fefrac.meshing.opening import check_front, place_quarter_points, split_faces
 from fefrac.meshing.quality import check_elements
 from fefrac.meshing.unfolding import unfold
-from fefrac.meshing.worker import WORKER
+from fefrac.meshing.worker import run_gmsh
 
 T = TypeVar("T")
 
@@ -29,23 +30,25 @@ ATTEMPTS = (
     (0.8, _MESH_ADAPT, _HXT),
     (0.7, _FRONTAL, _DELAUNAY),
 )
+# After this attempt a crack is stitched in, if it can be, in case its cut was what failed.
+LAST_CUT = 3
 MOST_UNKNOWNS = 3_000_000
 # Away from where the answer is read, elements may grow this fast from a toe.
 TOE_GRADING = 0.7
 
 
-def along_toes(body: Body, factor: float) -> list[Refinement]:
-    """What a welded body needs wherever the crack is."""
+def body_refinements(body: Body, factor: float) -> list[Refinement]:
+    """What a body's welds and curves need, wherever the crack is."""
+    points, sizes = body.details()
     return [
         Refinement.even(toe.points(toe.element_size / 2), factor * toe.element_size, TOE_GRADING)
         for toe in body.toes()
-    ]
+    ] + [Refinement(points, factor * sizes, TOE_GRADING, cloud=True)] * bool(len(points))
 
 
 def unknowns(job: Job) -> Sequence[float]:
     """Roughly how many each refinement brings, and last the rest of the body."""
-    # The constants were counted on meshes of pipes and plates.
-    refined = [90 * each.length_in_elements / each.grading**2 for each in job.refinements]
+    refined = [each.unknowns for each in job.refinements]
     return [
         count / 2 ** len(job.mirrors)
         for count in (*refined, 18 * job.body.surface / job.largest**2)
@@ -62,9 +65,12 @@ def with_mesh(job: Job, use: Callable[[Mesh], T], subject: str) -> T:
         ]
         algorithms = (surface_algorithm, volume_algorithm)
         tried = replace(job, refinements=finer, largest=factor * job.largest, algorithms=algorithms)
+        if attempt > LAST_CUT and not any(mirror.holds_crack for mirror in job.mirrors):
+            tried = replace(tried, patch=None)
         try:
-            return use(_finish(WORKER.run(tried, time_limit), job, attempt))
+            return use(_finish(run_gmsh(tried, time_limit), job, attempt))
         except BadMesh as fault:
+            logging.getLogger("fefrac.meshing").debug("attempt %d: %s", attempt, fault)
             faults.append(str(fault))
     raise AnalysisError(
         f"no sound mesh in {len(ATTEMPTS)} attempts, for {subject}: "
@@ -73,11 +79,10 @@ def with_mesh(job: Job, use: Callable[[Mesh], T], subject: str) -> T:
 
 
 def _finish(closed: ClosedMesh, job: Job, attempt: int) -> Mesh:
-    faces = 0 if job.patch is None else 1 if any(m.holds_crack for m in job.mirrors) else 2
-    if job.patch:
-        check_front(
-            closed, job.patch.front_length / 2 ** sum(not m.holds_crack for m in job.mirrors)
-        )
+    faces = 0 if job.crack is None else 1 if any(m.holds_crack for m in job.mirrors) else 2
+    if job.crack:
+        length = sum(part.front.length for part in job.crack.parts)
+        check_front(closed, length / 2 ** sum(not m.holds_crack for m in job.mirrors))
     straightened = unfold(closed.nodes, closed.tetrahedra, closed.interior)
     tetrahedra, origin = (
         split_faces(closed) if faces == 2 else (closed.tetrahedra, np.arange(len(closed.nodes)))

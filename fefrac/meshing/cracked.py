@@ -6,13 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from fefrac.arrays import FloatArray, norm
+from fefrac.arrays import FloatArray
 from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.patches import Curve, Surface
 from fefrac.geometry.symmetry import Mirror
-from fefrac.meshing.attempts import MOST_UNKNOWNS, along_toes, unknowns, with_mesh
+from fefrac.meshing.attempts import MOST_UNKNOWNS, body_refinements, unknowns, with_mesh
 from fefrac.meshing.job import CrackPatch, Job, Refinement
 from fefrac.meshing.mesh import Mesh
 
@@ -75,40 +75,44 @@ def with_cracked_mesh(
     if excess := too_large(body, crack, fineness, mirrors):
         raise AnalysisError(excess)
     subject = f"a = {crack.outline.depth:.4g} mm and c = {crack.outline.half_length:.4g} mm"
-    return with_mesh(
-        replace(_sizes(body, crack, fineness, mirrors), patch=_patch(crack)), use, subject
-    )
+    patch = _patch(crack) if crack.is_plain else None
+    return with_mesh(replace(_sizes(body, crack, fineness, mirrors), patch=patch), use, subject)
 
 
 def _sizes(body: Body, crack: Crack, fineness: Fineness, mirrors: tuple[Mirror, ...]) -> Job:
-    parameters = crack.spaced(fineness.front / 2)
+    spaced = [(part, part.spaced(fineness.front / 2)) for part in crack.parts]
     front = Refinement(
-        crack.front.curve(parameters), fineness.front * crack.scale(parameters), fineness.grading
+        np.vstack([part.front.curve(at) for part, at in spaced]),
+        fineness.front * np.concatenate([part.scale(at) for part, at in spaced]),
+        fineness.grading,
     )
-    refinements = [front, *_beside_ends(crack, fineness), *along_toes(body, fineness.far)]
-    return Job(body, mirrors, refinements, fineness.far * body.element_size)
+    refinements = [front, *_beside_ends(crack, fineness), *body_refinements(body, fineness.far)]
+    return Job(body, mirrors, refinements, fineness.far * body.element_size, crack)
 
 
 def _beside_ends(crack: Crack, fineness: Fineness) -> list[Refinement]:
     """The toe beyond a crack's ends carries the load round it, and is singular itself."""
-    site, outline = crack.site, crack.outline
+    site = crack.site
     if not site.notched:
         return []
-    size, slope = min(outline.depth, outline.half_length), TOE_SHARE * fineness.grading
+    size, slope = crack.size, TOE_SHARE * fineness.grading
     reach = max(site.wall / 3 / slope / size, 1.5)
     distance = size * (np.geomspace(1, reach, int(2 * np.log(reach) / slope) + 2) - 1)
     chains = []
-    for end, outward in ((outline.samples[0, 0], 1), (outline.samples[-1, 0], -1)):
+    for end, outward in (
+        (crack.outline.samples[0, 0], 1),
+        (crack.parts[-1].outline.samples[-1, 0], -1),
+    ):
         x = end + outward * distance
         kept = np.abs(x) < site.half_span
         points = site.sheet.point(np.stack([x, 0 * x], axis=-1)[kept])
-        chains.append(Refinement(points, slope * (size + distance[kept]), fineness.grading))
+        if kept.any():
+            chains.append(Refinement(points, slope * (size + distance[kept]), fineness.grading))
     return chains
 
 
 def _patch(crack: Crack) -> CrackPatch:
     front, outline, sheet = crack.front, crack.outline, crack.site.sheet
-    length = norm(np.diff(front.curve(np.linspace(0, front.end, 1000)), axis=0)).sum()
     if front.closed:
         edges = [outline.curve(half) for half in np.linspace([0, np.pi], [np.pi, 2 * np.pi], 65).T]
     else:
@@ -116,13 +120,13 @@ def _patch(crack: Crack) -> CrackPatch:
         edges.append(np.linspace(edges[0][-1], edges[0][0], 65))
     chart, front_edges = np.vstack(edges), 2 if front.closed else 1
     if np.ptp(sheet.normal(chart), axis=0).max() < 1e-12:
-        return CrackPatch([Curve.through(sheet.point(edge)) for edge in edges], front_edges, length)
+        return CrackPatch([Curve.through(sheet.point(edge)) for edge in edges], front_edges)
 
     margin = 0.02 * np.ptp(chart, axis=0)
     (left, top), (right, bottom) = chart.min(axis=0) - margin, chart.max(axis=0) + margin
     grid = np.meshgrid(np.linspace(left, right, 81), np.linspace(top, bottom, 6), indexing="ij")
     surface = Surface.through(sheet.point(np.stack(grid, axis=-1)), (left, right), (top, bottom))
-    return CrackPatch([Curve.through(_flat(edge)) for edge in edges], front_edges, length, surface)
+    return CrackPatch([Curve.through(_flat(edge)) for edge in edges], front_edges, surface)
 
 
 def _flat(chart: FloatArray) -> FloatArray:

@@ -1,51 +1,41 @@
-"""Everything that is said to Gmsh. Only the worker process imports this."""
+"""Meshing a body: a plain crack is cut into its solid, and any other is stitched into its mesh."""
 
 import gmsh
 import numpy as np
 
-from fefrac.arrays import FloatArray, IntArray
 from fefrac.geometry.patches import add_loop
+from fefrac.meshing.gmsh_session import (
+    GMSH_TO_VTK,
+    LINE3,
+    TETRAHEDRON10,
+    TRIANGLE6,
+    elements,
+    nodes_by_tag,
+    session,
+    set_sizes,
+)
+from fefrac.meshing.gmsh_stitching import add_facets, stitch
 from fefrac.meshing.job import BadMesh, ClosedMesh, CrackPatch, Job
-
-_LINE, _TRIANGLE, _TETRAHEDRON = 8, 9, 11  # Gmsh's quadratic element types
-GMSH_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
-# Seeds whose sizes differ by less than this factor share one distance field.
-_SIZE_STEP = 1.15
 
 
 def run(job: Job) -> ClosedMesh:
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
-    try:
-        _set_options(job)
+    surfaces, volumes = job.algorithms
+    with session(
+        {"Mesh.Algorithm": surfaces, "Mesh.Algorithm3D": volumes, "Mesh.MeshSizeMax": job.largest}
+    ):
+        if facets := job.body.facets():
+            add_facets(*facets)
+            return stitch(job)
         solid = _modelled_part(job)
         gmsh.model.occ.synchronize()
-        _keep_only(solid)
+        keep_only(solid)
+        if job.crack and not job.patch:
+            return stitch(job)
         faces, curves = _insert(solid, job.patch) if job.patch else ([], [])
-        _set_sizes(job)
+        set_sizes(job.refinements, job.largest)
         gmsh.model.mesh.generate(3)
         gmsh.model.mesh.setOrder(2)
         return _collect(faces, curves)
-    finally:
-        gmsh.finalize()
-
-
-def _set_options(job: Job) -> None:
-    options = {
-        "General.Terminal": 0,
-        "General.NumThreads": 1,  # More threads give another mesh on each run.
-        "Geometry.Tolerance": 1e-6,  # What sewing may bridge.
-        "Geometry.ToleranceBoolean": 1e-6,
-        "Mesh.Algorithm": job.algorithms[0],
-        "Mesh.Algorithm3D": job.algorithms[1],
-        "Mesh.MeshSizeMax": job.largest,
-        "Mesh.MeshSizeFromPoints": 0,
-        "Mesh.MeshSizeExtendFromBoundary": 0,
-        "Mesh.LcIntegrationPrecision": 1e-4,
-        "Mesh.MinimumCirclePoints": 12,
-        "Mesh.OptimizeThreshold": 0.4,
-    }
-    for name, value in options.items():
-        gmsh.option.setNumber(name, value)
 
 
 def _modelled_part(job: Job) -> int:
@@ -60,7 +50,7 @@ def _modelled_part(job: Job) -> int:
     return part
 
 
-def _keep_only(solid: int) -> None:
+def keep_only(solid: int) -> None:
     """Remove what was only scaffolding, which would be meshed too."""
     gmsh.model.occ.remove([each for each in gmsh.model.getEntities(3) if each[1] != solid])
     for dimension in (2, 1, 0):
@@ -106,59 +96,16 @@ def _insert(solid: int, patch: CrackPatch) -> tuple[list[int], list[int]]:
     return [tag for _, tag in faces], curves
 
 
-def _set_sizes(job: Job) -> None:
-    ramps = []
-    for each in job.refinements:
-        levels = np.floor(np.log(each.sizes / each.sizes.min()) / np.log(_SIZE_STEP))
-        for level in np.unique(levels):
-            chosen = levels == level
-            ramps.append(
-                _add_ramp(each.points[chosen], each.sizes[chosen].mean(), each.grading, job.largest)
-            )
-    if ramps:
-        field = gmsh.model.mesh.field
-        least = field.add("Min")
-        field.setNumbers(least, "FieldsList", ramps)
-        field.setAsBackgroundMesh(least)
-
-
-def _add_ramp(points: FloatArray, size: float, grading: float, largest: float) -> int:
-    """A field that is `size` at the points and grows with the distance from them."""
-    field = gmsh.model.mesh.field
-    # Discrete points, because the OpenCASCADE model would have to be synchronised again.
-    tags = [gmsh.model.addDiscreteEntity(0) for _ in points]
-    for tag, point in zip(tags, points, strict=True):
-        gmsh.model.setCoordinates(tag, *point)
-    distance, ramp = field.add("Distance"), field.add("Threshold")
-    field.setNumbers(distance, "PointsList", tags)
-    settings = {
-        "SizeMin": size,
-        "SizeMax": size + largest,
-        "DistMin": 0,
-        "DistMax": largest / grading,
-    }
-    for name, value in {"InField": distance, **settings}.items():
-        field.setNumber(ramp, name, value)
-    return ramp
-
-
 def _collect(faces: list[int], curves: list[int]) -> ClosedMesh:
-    def elements(kind: int, size: int, tags: list[int]) -> IntArray:
-        found = [gmsh.model.mesh.getElementsByType(kind, tag)[1] for tag in tags]
-        return np.concatenate([[], *found]).astype(np.int64).reshape(-1, size)
-
-    tetrahedra = elements(_TETRAHEDRON, 10, [-1])[:, GMSH_TO_VTK]
+    tetrahedra = elements(TETRAHEDRON10, 10)[:, GMSH_TO_VTK]
     if not len(tetrahedra):
         raise BadMesh("Gmsh made no tetrahedra")
-    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    by_tag = np.empty((int(tags.max()) + 1, 3))
-    by_tag[tags] = coordinates.reshape(-1, 3)
     used = np.unique(tetrahedra)
-    triangles, edges = elements(_TRIANGLE, 6, faces), elements(_LINE, 3, curves)
+    triangles, edges = elements(TRIANGLE6, 6, faces), elements(LINE3, 3, curves)
     if not (np.isin(triangles, used).all() and np.isin(edges, used).all()):
         raise BadMesh("the crack's faces are not part of the volume mesh")
     tetrahedra, triangles, edges = (
         np.searchsorted(used, x) for x in (tetrahedra, triangles, edges)
     )
-    interior = ~np.isin(used, elements(_TRIANGLE, 6, [-1]))
-    return ClosedMesh(by_tag[used], tetrahedra, triangles, edges, interior)
+    interior = ~np.isin(used, elements(TRIANGLE6, 6))
+    return ClosedMesh(nodes_by_tag()[used], tetrahedra, triangles, edges, interior)

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray, norm
 from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
 from fefrac.geometry.patches import Curve, Surface
 from fefrac.geometry.symmetry import Mirror
 
@@ -25,39 +27,58 @@ class CrackPatch:
 
     edges: list[Curve]
     front_edges: int
-    front_length: float
     surface: Surface | None = None
 
 
 @dataclass(frozen=True)
 class Refinement:
-    """Element `sizes` (n,) at a chain of `points` (n, 3). They grow by `grading` × distance."""
+    """Element `sizes` (n,) at a chain of `points` (n, 3). They grow by `grading` × distance.
+
+    The points of a `cloud` cover an area, about one to an element.
+    """
 
     points: FloatArray
     sizes: FloatArray
     grading: float
+    cloud: bool = False
 
     @classmethod
     def even(cls, points: FloatArray, size: float, grading: float) -> Self:
         return cls(points, np.full(len(points), size), grading)
 
     @property
-    def length_in_elements(self) -> float:
+    def unknowns(self) -> float:
+        """Roughly. The constants were counted on meshes of pipes and plates."""
+        if self.cloud:
+            return 15.0 * len(self.points)
         # A gap in the chain costs only the elements that grade away from its two ends.
         steps = norm(np.diff(self.points, axis=0)) / self.sizes[1:]
-        return float(np.minimum(steps, 2 / self.grading).sum())
+        return float(90 * np.minimum(steps, 2 / self.grading).sum() / self.grading**2)
 
 
 @dataclass(frozen=True)
 class Job:
-    """`algorithms` are Gmsh's, for surfaces and for volumes."""
+    """A `crack` with no `patch` is stitched in. `algorithms` are Gmsh's, in 2D and 3D."""
 
     body: Body
     mirrors: tuple[Mirror, ...]
     refinements: list[Refinement]
     largest: float
+    crack: Crack | None = None
     patch: CrackPatch | None = None
     algorithms: tuple[int, int] = (6, 1)
+
+    def size_at(self, points: FloatArray) -> FloatArray:
+        sizes = np.full(len(points), self.largest)
+        for each in self.refinements:
+            distance, nearest = KDTree(each.points).query(points)
+            sizes = np.minimum(sizes, each.sizes[nearest] + each.grading * distance)
+        return sizes
+
+    def run(self) -> "ClosedMesh":
+        from fefrac.meshing.gmsh_model import run  # It loads Gmsh.
+
+        return run(self)
 
 
 @dataclass(frozen=True)

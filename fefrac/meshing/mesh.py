@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 from skfem import MeshTet2
 
-from fefrac.arrays import BoolArray, FloatArray, IntArray
+from fefrac.arrays import BoolArray, FloatArray, IntArray, dot
+from fefrac.geometry.sheet import Sheet
 from fefrac.geometry.symmetry import Mirror
 from fefrac.meshing.tetrahedron import FACES
 
@@ -87,6 +88,18 @@ class Mesh:
 
     def is_crack(self, facets: Facets) -> BoolArray:
         return self.on_crack[facets.nodes].all(axis=1)
+
+    def crack_sides(self, sheet: Sheet) -> FloatArray:
+        """For each node, 1 on the crack's face toward the sheet's normal, -1 on the other, or 0."""
+        facets = self.boundary.nodes[self.is_crack(self.boundary)]
+        first, second, third = self.nodes[facets[:, :3]].swapaxes(0, 1)
+        normals, sides = (
+            sheet.normal(sheet.chart((first + second + third) / 3)),
+            np.zeros(len(self.nodes)),
+        )
+        sides[facets] = -np.sign(dot(np.cross(second - first, third - first), normals))[:, None]
+        sides[self.front_edges] = 0
+        return sides
 
     def joined(self, mirror: Mirror) -> BoolArray:
         """Which nodes this part shares with its mirror image."""

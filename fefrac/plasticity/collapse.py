@@ -15,7 +15,7 @@ from fefrac.errors import AnalysisError
 from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.symmetry import find_mirrors
-from fefrac.meshing.attempts import along_toes, with_mesh
+from fefrac.meshing.attempts import body_refinements, with_mesh
 from fefrac.meshing.cracked import Fineness, with_cracked_mesh
 from fefrac.meshing.job import Job
 from fefrac.meshing.mesh import Mesh
@@ -81,7 +81,7 @@ def make_problem(
         job = Job(
             body,
             mirrors,
-            along_toes(body, fineness.far),
+            body_refinements(body, fineness.far),
             min(size, fineness.far * body.element_size),
         )
         mesh = with_mesh(job, lambda mesh: mesh, "the uncracked body")
@@ -94,7 +94,7 @@ def make_problem(
         nodal_forces(
             mesh,
             body_loads(mesh, body, each)
-            + (crack_loads(mesh, crack.site, each, 1.0) if crack else []),
+            + (crack_loads(mesh, body, crack.site, each, 1.0) if crack else []),
         )
         for each in loads
     ]

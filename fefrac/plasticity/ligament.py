@@ -23,9 +23,14 @@ class Ligament:
         sheet, wall = crack.site.sheet, crack.site.wall
         skin = np.unique(mesh.boundary[~mesh.is_crack(mesh.boundary)].nodes[:, :3])
         points = mesh.nodes[skin]
-        near = norm(points - crack.front.curve(crack.front.nearest(points))) < 3 * wall
-        depth = sheet.chart(points[near])[:, 1] / wall
-        across = (depth > 0.97) | ((depth < 0.03) & crack.outline.closed)
+        gaps = norm(points - crack.front.curve(crack.front.nearest(points)))
+        near = gaps < (3 * wall if crack.in_slab else np.inf)
+        chart = sheet.chart(points[near])
+        if crack.in_slab:
+            depth = chart[:, 1] / wall
+            across = (depth > 0.97) | ((depth < 0.03) & crack.outline.closed)
+        else:
+            across = _faces_front(crack, chart)
         self._at_far_side = np.isin(self._corners, skin[near][across])
 
     def crossing(self, yields_at: FloatArray) -> float:
@@ -50,3 +55,14 @@ class Ligament:
         return bool(
             np.isin(zone[yielded & self._at_front], zone[yielded & self._at_far_side]).any()
         )
+
+
+def _faces_front(crack: Crack, chart: FloatArray) -> BoolArray:
+    """Which points of the surface lie where the shortest ligament ends, seen along the sheet."""
+    points = crack.outline.samples[::20]
+    gaps, facing = crack.clearance(points, crack.outline.normals(crack.outline.nearest(points)))
+    at = gaps.argmin()
+    if np.isinf(gaps[at]):
+        return np.zeros(len(chart), dtype=bool)
+    beyond = (chart - points[at]) @ facing[at] / gaps[at]
+    return (beyond > 0.9) & (norm(chart - points[at]) < 3 * gaps[at])

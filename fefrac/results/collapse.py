@@ -23,7 +23,7 @@ class CollapseResult(Result):
     displacements: list[float]
     checks: dict[str, Any]
     residuals: list[list[float]] = field(repr=False)
-    zone: dict[str, Any] = field(repr=False)
+    zone: dict[str, Any] | None = field(repr=False)
     solid: Solid = field(repr=False)
 
     @property

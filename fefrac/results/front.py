@@ -1,17 +1,18 @@
 """K along one front, as users see it."""
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
 
-from fefrac.arrays import BoolArray, FloatArray
-from fefrac.geometry.crack import Crack
-from fefrac.intensity.source import Solution, front_angles
+from fefrac.arrays import BoolArray, FloatArray, IntArray
+from fefrac.geometry.crack import Crack, front_angles
+from fefrac.intensity.source import Solution
 
 _HEADINGS = {
     "phi": ["phi (deg)"],
     "position": ["x (mm)", "y (mm)", "z (mm)"],
+    "normal": [f"normal {axis}" for axis in "xyz"],
     "chart": ["along surface (mm)", "below surface (mm)"],
     "j": ["j (N/mm)"],
     "steady_k": [f"steady k{mode} (MPa mm^0.5)" for mode in (1, 2, 3)],
@@ -23,13 +24,15 @@ _HEADINGS = {
 class FrontValues:
     """Arrays with one row a point, from end to end. K is that of `[load]`, in MPa√mm.
 
-    `chart` (n, 2) is the distance along the cracked surface and below it. `j` comes from finite
-    elements alone, and `steady_k` (n, 3) from a `[steady_load]`. `mk` is K_I over that of the
-    same crack in the body without its weld.
+    `normal` (n, 3) is that of the crack's surface. `chart` (n, 2) is the distance along the cracked
+    surface and below it. `j` comes from finite elements alone,
+    and `steady_k` (n, 3) from a `[steady_load]`. `mk` is K_I over that of the
+    same crack in the body without its weld. `number` tells two fronts apart.
     """
 
     phi: FloatArray
     position: FloatArray
+    normal: FloatArray
     chart: FloatArray
     k1: FloatArray
     k2: FloatArray
@@ -39,17 +42,21 @@ class FrontValues:
     j: FloatArray | None = None
     steady_k: FloatArray | None = None
     mk: FloatArray | None = None
+    number: IntArray | None = None
 
     @classmethod
     def on(cls, crack: Crack, k: FloatArray, solution: Solution) -> Self:
         """`k` is (loads, points, 3): the cyclic load first, and then any steady one."""
-        outline, model = crack.outline, solution.model
-        phi = front_angles(outline.closed)
-        chart = outline.curve(outline.parameter_at(np.radians(phi)))
+        site, model, along = crack.site, solution.model, front_angles(crack.outline.closed)
+        outlines = [part.outline for part in crack.parts]
+        chart = np.vstack([each.curve(each.parameter_at(np.radians(along))) for each in outlines])
+        is_corner = site.surroundings and site.surroundings.is_corner
+        phi = np.tile(along / 2 if is_corner else along, len(outlines))
         return cls(
             phi=phi,
-            position=crack.site.sheet.point(chart),
-            chart=chart,
+            position=site.sheet.point(chart),
+            normal=np.array(site.sheet.normal(chart)),
+            chart=site.gauge(chart),
             k1=k[0, :, 0],
             k2=k[0, :, 1],
             k3=k[0, :, 2],
@@ -57,6 +64,7 @@ class FrontValues:
             extrapolated=solution.extrapolated,
             j=model.j[0] if model else None,
             steady_k=k[1] if len(k) > 1 else None,
+            number=np.repeat([1, 2], len(along)) if crack.twin else None,
         )
 
     def _arrays(self) -> dict[str, Any]:
@@ -78,12 +86,4 @@ class FrontValues:
 
 def checks(solution: Solution) -> dict[str, Any] | None:
     """How far a finite-element solution can be trusted."""
-    if (model := solution.model) is None:
-        return None
-    return {
-        "dof": model.part.nodes.size,
-        "symmetry_planes": len(model.part.mirrors),
-        "spread": float(model.spread[:, ~solution.extrapolated].max()),
-        "j_mismatch": model.j_mismatch,
-        **asdict(model.part.quality),
-    }
+    return solution.model.checks if solution.model else None

@@ -15,7 +15,7 @@ from fefrac.results.front import FrontValues
 
 def solid_grid(model: Model, material: Material) -> meshio.Mesh:
     """The cracked mesh, with its displacement and stress under the first load."""
-    mesh, displacement = model.mesh, model.displacements[0]
+    mesh, (displacement, *_) = model.solid()
     return meshio.Mesh(
         mesh.nodes,
         [("tetra10", mesh.tetrahedra.astype(np.int32))],
@@ -29,8 +29,8 @@ def solid_grid(model: Model, material: Material) -> meshio.Mesh:
 
 def fronts_grid(fronts: Sequence[FrontValues], cycles: Sequence[float]) -> meshio.Mesh:
     """Each front as a chain of lines."""
-    count = len(fronts[0].phi)
-    starts = np.arange(len(fronts) * count).reshape(-1, count)[:, :-1].ravel()
+    count = [len(front.phi) for front in fronts]
+    starts = np.flatnonzero(np.diff(np.concatenate([front.phi for front in fronts])) > 0)
     data = {
         name: np.concatenate([getattr(front, name) for front in fronts])
         for name in ("phi", "k1", "k2", "k3")

@@ -12,7 +12,7 @@ from fefrac.results.solid import Solid
 
 @dataclass(frozen=True)
 class Step:
-    """The crack after `cycles`."""
+    """The crack after `cycles`. An `event`, "break-through" or "edge", has just reshaped it."""
 
     cycles: float
     depth: float
@@ -20,12 +20,14 @@ class Step:
     front: FrontValues
     checks: dict[str, Any] | None
     solid: Solid | None = field(default=None, repr=False)
+    event: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "cycles": self.cycles,
             "depth": self.depth,
             "half_length": self.half_length,
+            "event": self.event,
             "checks": self.checks,
             "front": self.front.to_points(),
         }
@@ -38,6 +40,7 @@ class GrowthResult(Result):
     `bs7910` is the standard's answer to the same case, beside a finite-element one. One pass of a
     spectrum has `cycles_per_repeat` and lasts `duration` seconds; `condensed` says that fewer
     blocks stood for it. Under `[section]` the crack is at `crack_wall` and `crack_angle`.
+    `turned` says that the crack left its initial surface.
     `diagram` has the crack's path on the failure assessment diagram, if that may stop it.
     """
 
@@ -54,6 +57,7 @@ class GrowthResult(Result):
     cycles_per_repeat: float | None = None
     duration: float | None = None
     condensed: bool = False
+    turned: bool = False
     crack_wall: str | None = None
     crack_angle: float | None = None
     orders: Orders | None = None
@@ -72,6 +76,16 @@ class GrowthResult(Result):
         return self.steps[-1].cycles if self.steps else 0.0
 
     @property
+    def leak_cycles(self) -> float | None:
+        """When the crack broke through the wall, if it did."""
+        through = [
+            step.cycles
+            for step in self.steps
+            if step.event == "break-through" and step.front.number is not None
+        ]
+        return next(iter(through), None)
+
+    @property
     def repeats(self) -> float | None:
         """The life in passes of the spectrum."""
         if self.cycles is None or not self.cycles_per_repeat:
@@ -85,13 +99,14 @@ class GrowthResult(Result):
         return self.repeats * self.duration / YEAR
 
     def to_dict(self) -> dict[str, Any]:
-        keys = "repeats years cycles_per_repeat duration condensed crack_wall crack_angle"
+        keys = "repeats years cycles_per_repeat duration condensed crack_wall crack_angle turned"
         return super().to_dict() | {
             "method": self.method,
             "accuracy": self.accuracy,
             "cycles": self.cycles,
             **{key: getattr(self, key) for key in keys.split()},
             "orders": self.orders and self.orders.to_dict(),
+            "leak_cycles": self.leak_cycles,
             "stop_reason": self.stop_reason,
             "error": self.error,
             "solves": self.solves,
@@ -106,6 +121,8 @@ class GrowthResult(Result):
         fronts: dict[str, list[Any]] = {}
         for number, step in enumerate(self.steps):
             columns = {"step": [number] * len(step.front.phi)} | step.front.to_columns()
+            if any(each.front.number is not None for each in self.steps):
+                columns.setdefault("number", [1] * len(step.front.phi))
             for heading, values in columns.items():
                 fronts.setdefault(heading, []).extend(values)
         growth: Table = {

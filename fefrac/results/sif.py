@@ -16,6 +16,8 @@ class SifResult(Result):
 
     method: str
     accuracy: str
+    depth: float
+    half_length: float
     front: FrontValues
     checks: dict[str, Any] | None
     seconds: dict[str, float]
@@ -30,6 +32,8 @@ class SifResult(Result):
         return super().to_dict() | {
             "method": self.method,
             "accuracy": self.accuracy,
+            "depth": self.depth,
+            "half_length": self.half_length,
             "dof": self.dof,
             "seconds": self.seconds,
             "checks": self.checks,

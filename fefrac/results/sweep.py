@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fefrac.arrays import FloatArray
-from fefrac.case.body import BodyTable
+from fefrac.case.body import BuiltTable
 from fefrac.results.result import Result, Table
 
 
@@ -12,7 +12,7 @@ from fefrac.results.result import Result, Table
 class SweptCrack:
     """`k` (points, 3) by unit load, in MPa√mm for 1 MPa; or, if it failed, the `error`."""
 
-    body: BodyTable
+    body: BuiltTable
     depth: float
     half_length: float
     k: dict[str, FloatArray]

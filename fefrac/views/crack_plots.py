@@ -1,5 +1,6 @@
 """Plots of `sif` and `grow` results."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,9 @@ _PHI = "Angle φ along the front (°)"
 def sif_figures(result: dict[str, Any]) -> dict[str, Figure]:
     figure, axes = new_plot(_PHI, "K (MPa√mm)")
     for key, mode, dashes in (("k1", "I", "-"), ("k2", "II", "--"), ("k3", "III", "-.")):
-        _plot_k(axes, result["front"], key, label=f"$K_\\mathrm{{{mode}}}$", linestyle=dashes)
+        for number, front in enumerate(_apart(result["front"])):
+            label = f"$K_\\mathrm{{{mode}}}$" + ", second front" * number
+            _plot_k(axes, front, key, label=label, linestyle=dashes)
     axes.legend()
     return {"k": figure}
 
@@ -31,6 +34,8 @@ def growth_figures(result: dict[str, Any]) -> dict[str, Figure]:
     if (handbook := result.get("bs7910")) and handbook["cycles"] is not None:
         ends = [handbook["depth"], handbook["half_length"]]
         axes.plot([handbook["cycles"]] * 2, ends, "kx", label="a and c at BS 7910's life")
+    if result.get("leak_cycles") is not None:
+        axes.axvline(result["leak_cycles"], color="0.4", linestyle=":", label="Break-through")
     axes.set_ylim(bottom=0)
     axes.legend()
 
@@ -38,13 +43,18 @@ def growth_figures(result: dict[str, Any]) -> dict[str, Figure]:
     fronts, front_axes = new_plot("Along the surface (mm)", "Below the surface (mm)", (7.0, 3.4))
     shades = ScalarMappable(Normalize(0, max(cycles[-1], 1)), COLOUR_MAP)
     for step, colour in zip(steps, shades.to_rgba(cycles), strict=True):
-        _plot_k(k_axes, step["front"], "k1", color=colour)
-        front_axes.plot(*_column(step["front"], "chart").T, color=colour)
+        for front in _apart(step["front"]):
+            _plot_k(k_axes, front, "k1", color=colour)
+            front_axes.plot(*_column(front, "chart").T, color=colour)
     front_axes.set_aspect("equal", adjustable="datalim")
     front_axes.invert_yaxis()
     k.colorbar(shades, ax=k_axes, label="Cycles")
     fronts.colorbar(shades, ax=front_axes, label="Cycles")
     return {"growth": sizes, "k": k, "fronts": fronts}
+
+
+def _apart(points: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+    return [list(front) for _, front in groupby(points, lambda point: point.get("number"))]
 
 
 def _plot_k(axes: Axes, front: list[dict[str, Any]], key: str, **style: Any) -> None:

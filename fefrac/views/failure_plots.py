@@ -71,7 +71,8 @@ def collapse_figures(result: dict[str, Any]) -> dict[str, Figure]:
     axes.legend(loc="lower right")
     _from_origin(axes)
 
-    zone = result["zone"]
+    if not (zone := result["zone"]):
+        return {"curve": curve}
     picture, axes = new_plot("Along the surface (mm)", "Below the surface (mm)", (7.0, 3.6))
     values = np.ma.masked_invalid(np.array(zone["yields_at"], dtype=float))
     limits = np.percentile(values.compressed(), [2, 100]) if values.count() else (0, 1)

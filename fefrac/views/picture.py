@@ -1,22 +1,24 @@
 """Drawing in a process of its own, because without OpenGL, VTK takes its process down."""
 
-import pickle
-import subprocess
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from fefrac.errors import AnalysisError
-from fefrac.processes import python_module
 from fefrac.views.scene.fronts import ShownFront
 from fefrac.views.units import Units
+from fefrac.workers import Worker, WorkerLost
 
 TIME_LIMIT = 180
 _NO_OPENGL = (
     "VTK found no OpenGL to draw with. On Debian or Ubuntu, install a software renderer with: "
     "sudo apt-get install libosmesa6"
 )
+
+
+DRAWING = Worker("fefrac.views.scene.crack", "fefrac.views.scene.showing").shared()
 
 
 class CannotDraw(AnalysisError):
@@ -27,7 +29,7 @@ def draw_crack(
     fronts: Sequence[ShownFront], solid: Path, picture: Path, units: Units | None = None
 ) -> None:
     """All the fronts, on the last one's mesh, which is a VTU file."""
-    _draw_apart("crack", fronts, solid, picture, units or Units())
+    _draw_apart("crack", fronts, solid.absolute(), picture.absolute(), units or Units())
 
 
 def draw_weld(solid: Path, toes: Path, picture: Path, units: Units | None = None) -> None:
@@ -41,13 +43,29 @@ def check_opengl() -> None:
     _draw_apart("probe")
 
 
-def _draw_apart(*job: Any) -> None:
-    with python_module("fefrac.views.picture_main") as process:
+def _draw_apart(name: str, *arguments: Any) -> None:
+    try:
+        DRAWING.run(_Drawing(name, arguments), TIME_LIMIT)
+    except WorkerLost as cause:
+        raise CannotDraw(_NO_OPENGL if str(cause) == "crashed" else f"VTK {cause}.") from None
+    finally:
+        DRAWING.stop()  # It holds hundreds of megabytes.
+
+
+@dataclass(frozen=True)
+class _Drawing:
+    name: str
+    arguments: tuple[Any, ...]
+
+    def run(self) -> None:
+        from fefrac.views import pictures
+
         try:
-            answer, _ = process.communicate(pickle.dumps(job), timeout=TIME_LIMIT)
-        except subprocess.TimeoutExpired:
-            raise CannotDraw(f"VTK drew nothing in {TIME_LIMIT} s.") from None
-        finally:
-            process.kill()
-    if process.returncode != 0:
-        raise CannotDraw(answer.decode(errors="replace").strip() or _NO_OPENGL)
+            getattr(pictures, self.name)(*self.arguments)
+        except ImportError as error:
+            raise CannotDraw(
+                f"VTK cannot start: {error}. On Debian or Ubuntu, install what it needs with: "
+                "sudo apt-get install libgl1 libxrender1 libosmesa6"
+            ) from None
+        except Exception as error:
+            raise CannotDraw(f"Drawing failed: {type(error).__name__}: {error}") from None

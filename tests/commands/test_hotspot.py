@@ -6,7 +6,7 @@ import pytest
 import fefrac
 from fefrac.fatigue.efthymiou import efthymiou
 from fefrac.fatigue.hot_spot import notch_curve, read_out_points
-from fefrac.geometry.from_case import body_of
+from fefrac.importing.bodies import body_of
 from validation.support.joints import joint
 
 PLATE = {

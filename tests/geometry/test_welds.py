@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fefrac
-from fefrac.geometry.from_case import body_of
 from fefrac.geometry.profile import Fillet
+from fefrac.importing.bodies import body_of
 from validation.support.joints import joint
 
 ANGLES = np.arange(0.0, 360.0, 20.0)

@@ -7,7 +7,8 @@ import numpy as np
 import fefrac
 from fefrac.commands.accuracy import ACCURACIES
 from fefrac.elasticity.supports import held_unknowns
-from fefrac.geometry.from_case import body_of, make_crack
+from fefrac.geometry.from_case import make_crack
+from fefrac.importing.bodies import body_of
 from fefrac.plasticity.collapse import follow, make_problem
 from validation.support.calculix import mesh_cards, run_deck
 

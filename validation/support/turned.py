@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from fefrac.geometry.body import Body, Traction
+from fefrac.geometry.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Placement:
 
 
 @dataclass(frozen=True)
-class TurnedSheet:
+class TurnedSheet(Sheet):
     sheet: object
     placement: Placement
 

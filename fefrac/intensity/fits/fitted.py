@@ -12,11 +12,11 @@ from fefrac.arrays import FloatArray
 from fefrac.case.load import Load
 from fefrac.errors import AnalysisError, InputError
 from fefrac.geometry.body import Body
-from fefrac.geometry.crack import Crack
+from fefrac.geometry.crack import Crack, front_angles
 from fefrac.intensity.fits.interpolant import Interpolant
 from fefrac.intensity.fits.samples import crack_ratios
 from fefrac.intensity.fits.similarity import Stresses, reference_stress, stresses
-from fefrac.intensity.source import Solution, front_angles
+from fefrac.intensity.source import Solution
 
 FIT_FORMAT = 1
 # How far outside its solved cracks a fit is used without a word, and how far with a warning.

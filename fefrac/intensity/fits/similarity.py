@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fefrac.case.body import BodyTable, Material, PipeTable
+from fefrac.case.body import BuiltTable, Material, PipeTable
 from fefrac.case.crack import CrackTable
 from fefrac.case.load import Load
 from fefrac.geometry.body import Body
@@ -16,7 +16,7 @@ _PLAIN_LOADS = ("cross_bending", "in_plane_bending", "out_of_plane_bending", "to
 _ANGLES = ("angle",)
 
 
-def family(body: BodyTable, crack: CrackTable) -> dict[str, Any]:
+def family(body: BuiltTable, crack: CrackTable) -> dict[str, Any]:
     """What all cracks of one fit must share."""
     shared = {
         f"crack.{key}": getattr(crack, key) for key in ("kind", "side", "orientation", "tilt")
@@ -25,7 +25,7 @@ def family(body: BodyTable, crack: CrackTable) -> dict[str, Any]:
     return {"body.kind": body.kind, "body.weld": body.weld is not None, "crack.at": at} | shared
 
 
-def body_ratios(body: BodyTable, material: Material) -> dict[str, float]:
+def body_ratios(body: BuiltTable, material: Material) -> dict[str, float]:
     """The body's proportions, by name."""
     ratios = {"poisson": material.poisson}
     sizes = body.model_dump(exclude={"weld", "wall", "size"}) | (

@@ -13,11 +13,11 @@ from fefrac.case.load import Load
 from fefrac.case.options import Bs7910Table
 from fefrac.case.weld import TButtWeld
 from fefrac.geometry.body import Body
-from fefrac.geometry.crack import Crack
+from fefrac.geometry.crack import Crack, front_angles
 from fefrac.intensity.handbook import newman_raju
 from fefrac.intensity.handbook.stresses import wall_stress
 from fefrac.intensity.handbook.weld_factors import mk_2d, mk_3d
-from fefrac.intensity.source import Solution, front_angles
+from fefrac.intensity.source import Solution
 
 # How far a face pressure may stray from a straight line, as a share of its largest value.
 STRAIGHT_ENOUGH = 0.05
@@ -27,6 +27,8 @@ def not_covered(body: BodyTable, crack: CrackTable, loads: Sequence[Load]) -> st
     """What in this case the formulae cannot take; None if nothing."""
     if not isinstance(body, PipeTable | PlateTable | BlockTable):
         return f'body.kind = "{body.kind}"'
+    if crack.kind == "through":
+        return 'crack.kind = "through"'
     if crack.tilt:
         return f"crack.tilt = {crack.tilt:g}°"
     return next((f"torsion = {load.torsion:g} MPa" for load in loads if load.torsion), None)

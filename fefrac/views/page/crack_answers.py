@@ -22,8 +22,8 @@ _BY_METHOD = {
     "ellipse.",
 }
 _GROWTH = (
-    "The crack stays in its initial surface, and each point of the front follows the growth law. "
-    "The life counts from the initial flaw, and leaves out the time to start a crack.",
+    "Each point of the front follows the growth law. The life counts from the initial flaw, and "
+    "leaves out the time to start a crack.",
     "The life carries no safety factor beyond any that the inputs and the growth law hold.",
 )
 _MEASURES = ("repeats", "years")
@@ -67,6 +67,8 @@ def grow_answer(result: Json, units: Units) -> Answer:
         headline = "Life: not found"
         if steps:
             facts.append(("Reached so far", f"{steps[-1]['cycles']:,.0f} cycles"))
+    if result.get("leak_cycles") is not None:
+        facts.append(("Broke through the wall after", life(result["leak_cycles"])))
     warnings: list[str] = []
     if handbook := result.get("bs7910"):
         facts.append(("BS 7910 life", f"{_handbook_life(result)}; {_why(handbook['stop_reason'])}"))
@@ -89,8 +91,17 @@ def grow_answer(result: Json, units: Units) -> Answer:
         [*facts, *_spectrum(result), _method(result)],
         [_orders(result["orders"], units)] if result.get("orders") else [],
         warnings,
-        [*_assumed(result), *_GROWTH, *_assumed_of_spectrum(result)],
+        [*_assumed(result), *_assumed_of_path(result), *_GROWTH, *_assumed_of_spectrum(result)],
     )
+
+
+def _assumed_of_path(result: Json) -> Iterator[str]:
+    if result.get("turned"):
+        yield "The crack turns toward the maximum tangential stress, and its surface stays smooth."
+    else:
+        yield "The crack stays in its initial surface."
+    if any(step.get("event") for step in result["steps"]):
+        yield "A thin ligament gives way at once, and the front then meets that surface at 55°."
 
 
 def _handbook_life(result: Json) -> str:

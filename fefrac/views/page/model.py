@@ -29,15 +29,34 @@ def model_of(record: Record, units: Units) -> dict[str, Any] | None:
 
 
 def _crack_model(record: Record, fronts: Sequence[ShownFront], units: Units) -> dict[str, Any]:
-    scales = [_scale(f"K_I under [load] ({INTENSITY})", [x.k[:, 0] for x in fronts], units)]
+    scales = [
+        _scale(
+            f"K_I under [load] ({INTENSITY})",
+            [k for x in fronts for k in x.lines(x.k[:, 0])],
+            units,
+        )
+    ]
     if len(fronts) > 1:
-        scales.insert(0, _scale("Cycles", [np.full(len(x.k), x.cycles) for x in fronts], units))
+        scales.insert(
+            0,
+            _scale(
+                "Cycles", [np.full(len(k), x.cycles) for x in fronts for k in x.lines(x.k)], units
+            ),
+        )
     solid = record.grid(step_name(len(fronts) - 1))
     at = fronts[-1].bearings
     if solid is not None:
         at = cuts.facing_the_open(solid, at)
     reach = at.size * np.array([0.7, 0.55, 0.4])
-    return _model("fronts", [x.position for x in fronts], scales, solid, at, reach, units)
+    return _model(
+        "fronts",
+        [line for x in fronts for line in x.lines(x.position)],
+        scales,
+        solid,
+        at,
+        reach,
+        units,
+    )
 
 
 def _weld_model(record: Record, units: Units) -> dict[str, Any]:

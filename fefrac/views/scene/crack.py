@@ -91,7 +91,8 @@ class CrackScene:
         tubes = []
         for number, (front, value) in enumerate(zip(self.fronts, values, strict=True)):
             radius = 0.007 if number == step else 0.0045 if number < step else 0.0012
-            tubes.append(tube(front.position, radius * self.bearings.size, value))
+            for points, along in zip(front.lines(front.position), front.lines(value), strict=True):
+                tubes.append(tube(points, radius * self.bearings.size, along))
         joined = pv.merge(tubes, merge_points=False)
         label = "Cycles" if self.by_cycles else f"K_I under [load] ({INTENSITY})"
         limits = scale_limits(values, 0 if self.by_cycles else np.abs(self.fronts[-1].k).max())

@@ -36,22 +36,40 @@ class Bearings:
 
 @dataclass(frozen=True)
 class ShownFront:
-    """Points (n, 3) with their `chart` (n, 2) and their `k` (n, 3), after `cycles`."""
+    """Points (n, 3) with their `chart` (n, 2), `k` and `normals` (n, 3), after `cycles`.
+
+    They belong to `count` fronts, one after the other. `sizes` are the crack's a and c.
+    """
 
     position: FloatArray
     chart: FloatArray
     k: FloatArray
+    normals: FloatArray
     cycles: float = 0.0
+    count: int = 1
+    sizes: tuple[float, float] | None = None
 
     @classmethod
-    def of(cls, points: list[dict[str, Any]], cycles: float = 0.0) -> Self:
+    def of(
+        cls,
+        points: list[dict[str, Any]],
+        cycles: float = 0.0,
+        sizes: tuple[float, float] | None = None,
+    ) -> Self:
         """From a `front` of the JSON."""
         return cls(
             np.array([point["position"] for point in points]),
             np.array([point["chart"] for point in points]),
             np.array([[point[key] for key in ("k1", "k2", "k3")] for point in points]),
+            np.array([point["normal"] for point in points]),
             cycles,
+            points[-1].get("number", 1),
+            sizes,
         )
+
+    def lines(self, values: FloatArray) -> list[FloatArray]:
+        """Values at the points, front by front."""
+        return np.split(values, self.count)
 
     @property
     def closed(self) -> bool:
@@ -59,15 +77,21 @@ class ShownFront:
 
     @property
     def depth(self) -> float:
-        return float(np.ptp(self.chart[:, 1]) / (2 if self.closed else 1))
+        return (
+            self.sizes[0]
+            if self.sizes
+            else float(np.ptp(self.chart[:, 1]) / (2 if self.closed else 1))
+        )
 
     @property
     def half_length(self) -> float:
-        return float(np.ptp(self.chart[:, 0]) / 2)
+        return self.sizes[1] if self.sizes else float(np.ptp(self.chart[:, 0]) / 2)
 
     @property
     def middle(self) -> FloatArray:
         """Halfway down the crack's middle. Unlike its centre, this lies on a curved crack too."""
+        if not self._is_arch:
+            return self.bearings.centre
         rise = self.depth if self.closed else self.depth / 2
         return self.position[self._deepest] + rise * self.bearings.up
 
@@ -78,6 +102,8 @@ class ShownFront:
     @cached_property
     def bearings(self) -> Bearings:
         points, deepest = self.position, self._deepest
+        if not self._is_arch:
+            return self._bearings_of_any
         along = unit(points[deepest - 1] - points[deepest + 1])
         # The ends tell which way is inward, even on a curved crack or one far round a pipe.
         count = len(points) // 8
@@ -88,6 +114,29 @@ class ShownFront:
         low, high = local.min(axis=0), local.max(axis=0)
         high[1] = max(high[1], local[deepest, 1] + self.depth)  # A curved mouth tops both ends.
         return Bearings((low + high) / 2 @ axes, along, up, axes[2], float(norm(high - low)))
+
+    @property
+    def _is_arch(self) -> bool:
+        """Whether it is one front that is closed, or has both ends on the cracked surface."""
+        ends = np.abs(self.chart[[0, -1], 1]).max()
+        return self.count == 1 and (self.closed or ends < 0.1 * np.abs(self.chart[:, 1]).max())
+
+    @property
+    def _bearings_of_any(self) -> Bearings:
+        """From the crack's mean plane, with a box that also holds the place where it began."""
+        normal = unit(self.normals.mean(axis=0))
+        offsets, arms = (each - each.mean(axis=0) for each in (self.position, self.chart))
+        # The turn in that plane that best lays the chart on the front.
+        first = unit(offsets[0] - normal * (offsets[0] @ normal))
+        second = np.cross(normal, first)
+        turn = np.angle(offsets @ (first + 1j * second) @ (arms @ [1, -1j]))
+        along = np.cos(turn) * first + np.sin(turn) * second
+        up = np.cross(along, normal)
+        origin = self.position.mean(axis=0) - self.chart.mean(axis=0) @ [along, -up]
+        axes = np.array([along, up, -normal])
+        local = np.vstack([self.position, origin]) @ axes.T
+        low, high = local.min(axis=0), local.max(axis=0)
+        return Bearings((low + high) / 2 @ axes, along, up, -normal, float(norm(high - low)))
 
     def _normal_at(self, stretch: slice) -> FloatArray:
         """The normal of the crack's surface, from how a stretch of front maps from the chart."""
@@ -101,6 +150,9 @@ class ShownFront:
 def fronts_in(content: dict[str, Any]) -> list[ShownFront]:
     """The fronts of a result's JSON; none if it is of a kind that has none."""
     if "front" in content:
-        return [ShownFront.of(content["front"])]
+        return [ShownFront.of(content["front"], sizes=(content["depth"], content["half_length"]))]
     steps = [step for step in content.get("steps", ()) if "front" in step]
-    return [ShownFront.of(step["front"], step["cycles"]) for step in steps]
+    return [
+        ShownFront.of(step["front"], step["cycles"], (step["depth"], step["half_length"]))
+        for step in steps
+    ]

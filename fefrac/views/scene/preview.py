@@ -87,7 +87,8 @@ class PreviewScene:
             return
         draw_whereabouts(stage, BODY, self._solid.outside, self._front.middle)
         draw_face(stage, FACE, self._solid, self._at, self._transparent, meshed=False)
-        stage.add(FACE, tube(self._front.position, 0.007 * self._at.size), color=MARK)
+        for points in self._front.lines(self._front.position):
+            stage.add(FACE, tube(points, 0.007 * self._at.size), color=MARK)
         stage.caption(FACE, "The initial flaw", sizes(self._front, stage.units))
         for load, colour in zip(self.loads, LOAD_COLOURS, strict=False):
             for arrows in load.on_crack:

@@ -1,7 +1,6 @@
-"""The drawing process. It takes a pickled job on stdin, and says on stdout why it failed."""
+"""What the drawing process can draw."""
 
-import pickle
-import sys
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,7 +17,7 @@ def probe() -> None:
     window.AddRenderer(vtkRenderer())
     window.Render()
     if not window.SupportsOpenGL():
-        sys.exit(1)
+        os._exit(1)  # As VTK itself does on other machines.
 
 
 def crack(fronts: Sequence[ShownFront], solid: Path, picture: Path, units: Units) -> None:
@@ -38,22 +37,3 @@ def weld(solid: Path, toes: Path, picture: Path, units: Units) -> None:
     from fefrac.views.scene.weld import WeldScene
 
     save_picture(WeldScene(pv.read(solid), pv.read(toes)), units, picture)
-
-
-def main() -> None:
-    name, *arguments = pickle.load(sys.stdin.buffer)
-    try:
-        {"probe": probe, "crack": crack, "weld": weld}[name](*arguments)  # type: ignore[operator]
-    except ImportError as error:
-        sys.stdout.write(
-            f"VTK cannot start: {error}. On Debian or Ubuntu, install what it needs with: "
-            "sudo apt-get install libgl1 libxrender1 libosmesa6"
-        )
-        sys.exit(1)
-    except Exception as error:
-        sys.stdout.write(f"Drawing failed: {type(error).__name__}: {error}")
-        sys.exit(1)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,0 +1,46 @@
+"""One crack of a sweep, as a task for any worker."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fefrac.case.case import Case, built_body, need
+from fefrac.case.load import Load
+from fefrac.commands.cracked_case import prepare
+from fefrac.results.front import checks
+from fefrac.results.sweep import SweptCrack
+
+# What is found, as plain JSON.
+Entry = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Solve:
+    case: Case
+    loads: dict[str, Load]
+    method: str
+    accuracy: str
+
+    @property
+    def cost(self) -> float:
+        """Roughly the front's length in its local scale."""
+        crack = self.crack({})
+        return (crack.depth + crack.half_length) / min(crack.depth, crack.body.wall - crack.depth)
+
+    def run(self) -> Entry:
+        cracked = prepare(self.case, self.method, self.accuracy)
+        solution = cracked.source.solve(cracked.crack, list(self.loads.values()))
+        return {"k": solution.k.tolist(), "checks": checks(solution), "warnings": solution.warnings}
+
+    def failure(self, error: Exception) -> Entry:
+        crack, cause = self.crack({}), str(error) or type(error).__name__
+        place = f"a = {crack.depth:.4g} mm, c = {crack.half_length:.4g} mm"
+        return {"error": cause, "warnings": [f"The crack of {place} failed: {cause}"]}
+
+    def crack(self, entry: Entry) -> SweptCrack:
+        body, flaw = built_body(self.case, "a sweep"), need(self.case, self.case.crack, "[crack]")
+        k = dict(zip(self.loads, map(np.array, entry.get("k", ())), strict=False))
+        return SweptCrack(
+            body, flaw.depth, flaw.half_length, k, entry.get("checks"), entry.get("error")
+        )

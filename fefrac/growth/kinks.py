@@ -1,0 +1,90 @@
+"""The angle by which each point of a front turns, and its K once it has."""
+
+import numpy as np
+
+from fefrac.arrays import FloatArray
+from fefrac.geometry.crack import Crack
+from fefrac.geometry.splines import basis_matrix, knot_vector
+from fefrac.growth.loading import Loading
+from fefrac.intensity.source import equivalent_k
+
+# A crack stays in its surface until K_II passes this share of the front's largest K.
+NEGLIGIBLE = 0.05
+# By a free surface K_II and K_III have a singularity of their own, so the angle is taken from
+# further in, this far along the front.
+END_ZONE = np.radians(15)
+_SPANS, _DEGREE = 4, 3
+
+
+def driving_range(loading: Loading, k: FloatArray) -> FloatArray:
+    """At each marker, the range (n, 3) of its severest cycle, from K (n, loads, 3).
+
+    It runs toward the more open end of the cycle; or, in pure shear, toward the more loaded one.
+    """
+    low, high = np.einsum("ebl,nlm->ebnm", loading.boldest, k)
+    swing = high - low
+    severity = equivalent_k(swing, loading.poisson)
+    is_opened = np.abs(swing[..., 0]) > NEGLIGIBLE * severity
+    rising = (
+        equivalent_k(high, loading.poisson) - equivalent_k(low, loading.poisson) + 1e-9 * severity
+    )
+    swing *= np.sign(np.where(is_opened, swing[..., 0], rising))[..., None]
+    # A cycle that stays closed drives nothing.
+    swing[np.maximum(low[..., 0], high[..., 0]) < -NEGLIGIBLE * severity] = 0
+    return swing[equivalent_k(swing, loading.poisson).argmax(axis=0), np.arange(len(k))]
+
+
+def maximum_tangential_stress(k: FloatArray) -> FloatArray:
+    """Erdogan and Sih's angle, from e1 toward e2, for K (..., 3)."""
+    opening = np.maximum(k[..., 0], 0)
+    return 2 * np.arctan2(-2 * k[..., 1], opening + np.hypot(opening, np.sqrt(8) * k[..., 1]))
+
+
+def kink_angles(
+    crack: Crack, phi: FloatArray, swing: FloatArray, poisson: float
+) -> FloatArray | None:
+    """A smooth angle at each marker, from its range of K; None if the crack stays as it is."""
+    closed, end, along = (
+        crack.outline.closed,
+        crack.outline.end,
+        phi[: len(phi) // len(crack.parts)],
+    )
+    inside = (
+        np.ones(len(along), dtype=bool)
+        if closed
+        else np.abs(along - end / 2) <= end / 2 - END_ZONE + 1e-9
+    )
+    peak = equivalent_k(swing, poisson).max()
+    swings = np.split(swing, len(crack.parts))
+    shear = max(np.abs(each[inside, 1]).max() for each in swings)
+    if shear <= (0 if crack.site.sheet.has_turned else NEGLIGIBLE * peak):
+        return None
+    breaks = (
+        np.linspace(0, end, 4 * _SPANS + 1)
+        if closed
+        else np.linspace(END_ZONE, end - END_ZONE, _SPANS + 1)
+    )
+    basis = basis_matrix(along, knot_vector(breaks, _DEGREE, closed), _DEGREE, closed)
+    # Where K is next to nothing, its direction is noise.
+    floor = np.array([NEGLIGIBLE * peak, 0, 0])
+    angles = [
+        maximum_tangential_stress(np.maximum(each, np.where(floor, floor, -np.inf)))
+        for each in swings
+    ]
+    return np.concatenate(
+        [basis @ np.linalg.lstsq(basis[inside], each[inside])[0] for each in angles]
+    )
+
+
+def kinked(k: FloatArray, angles: FloatArray) -> FloatArray:
+    """K (n, loads, 3) at the tip of a short kink, to first order (Cotterell and Rice 1980)."""
+    cos, sin = np.cos(angles / 2)[:, None], np.sin(angles / 2)[:, None]
+    k1, k2, k3 = np.moveaxis(k, -1, 0)
+    return np.stack(
+        [
+            cos**2 * (cos * k1 - 3 * sin * k2),
+            cos * (sin * cos * k1 + (1 - 3 * sin**2) * k2),
+            cos * k3,
+        ],
+        axis=-1,
+    )

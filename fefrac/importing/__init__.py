@@ -1,0 +1,1 @@
+"""Bodies from users' drawings and meshes."""

@@ -1,0 +1,210 @@
+"""The body that a case describes, whether it is built in or comes from a file."""
+
+from dataclasses import replace
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fefrac.arrays import BoolArray
+from fefrac.case.body import FileTable
+from fefrac.case.case import Case, case_error, case_folder, need
+from fefrac.case.crack import CrackTable
+from fefrac.case.faces import FaceName, plane_of, written
+from fefrac.case.load import Load
+from fefrac.case.table import Conflict, offer
+from fefrac.case.units import conversion_factor
+from fefrac.geometry.body import Body
+from fefrac.geometry.crack import Crack
+from fefrac.geometry.file_body import FLAT, Cut, Drawing, FileBody, in_plane
+from fefrac.geometry.from_case import make_body, make_crack
+from fefrac.geometry.section import CORNER
+from fefrac.geometry.skin import Skin
+from fefrac.importing.drawing import SUFFIXES, read_drawing
+from fefrac.importing.solid_mesh import NONE, Faces, SolidMesh, faces_of, skin_of
+
+PACKAGED = "example:"
+LARGEST_FILE = 500_000_000
+
+
+def body_of(case: Case) -> Body:
+    """Raises `InputError` if the case has no body, or one that cannot be built, read or held."""
+    table = need(case, case.body, "[body]")
+    try:
+        return _from_file(case, table) if isinstance(table, FileTable) else make_body(table)
+    except Conflict as conflict:
+        raise case_error(case, str(conflict)) from None
+
+
+def crack_of(case: Case, body: Body, table: CrackTable) -> Crack:
+    """Raises `InputError` if the crack does not fit."""
+    try:
+        return make_crack(body, table)
+    except Conflict as conflict:
+        raise case_error(case, str(conflict)) from None
+
+
+def _from_file(case: Case, table: FileTable) -> FileBody:
+    from fefrac.importing import submodel  # The solver is slow to load.
+
+    path, scale = (
+        _path(case, table),
+        conversion_factor(table.unit, "mm") if table.unit else 1.0,
+    )
+    drawing = Drawing(path.absolute(), scale) if path.suffix.lower() in SUFFIXES else None
+    mesh = _read(table, path, drawing)
+    points, every = mesh.points * (1 if drawing else scale), faces_of(mesh)
+    outer = every[every.unshared()]
+    corners = np.setdiff1d(outer.corners, [NONE])
+    doubled = KDTree(points[corners]).query_pairs(
+        1e-7 * np.ptp(points[corners], axis=0).max(), output_type="ndarray"
+    )
+    if len(pinches := np.r_[outer.pinches(), corners[doubled.ravel()]]):
+        raise Conflict(
+            f'body.path = "{table.path}" is no solid: its elements do not join face to face at '
+            f"{written(tuple(points[pinches[0]].round(6)))}. Give one conforming mesh, with its "
+            "coincident nodes merged."
+        )
+    loads = {name: load for name in ("load", "steady_load") if (load := getattr(case, name))}
+    keys = {each.face: f"support[{n}]" for n, each in enumerate(case.support, start=1)}
+    for name, load in loads.items():
+        keys |= {
+            each.face: f"{name}.traction[{n}]" for n, each in enumerate(load.traction, start=1)
+        }
+    skin, origin, _ = skin_of(outer, points)
+    faces = {face: _pick(face, key, skin, outer[origin], mesh) for face, key in keys.items()}
+    areas = {face: float(skin.areas[chosen].sum()) for face, chosen in faces.items()}
+    body = FileBody(skin, faces, areas, case.support, drawing)
+
+    if any(load.displacement for load in loads.values()):
+        crack = need(case, case.crack, "[crack]")
+        radius = table.submodel_radius or submodel.RADIUS * max(crack.depth, crack.half_length)
+        field = scale * submodel.field_of(mesh, table.field)
+        bounding = every[submodel.region(every, points, np.array(crack.centre), radius)]
+        skin, within, moved = skin_of(bounding, np.c_[points, field])
+        names, is_cut = bounding.names[within], ~np.isin(bounding.names[within], outer.names)
+        if not is_cut.any() or not np.isfinite(moved).all():
+            cause = (
+                "holds a displacement that is not a number"
+                if is_cut.any()
+                else "takes in the whole mesh"
+            )
+            raise Conflict(
+                f"the region of body.submodel_radius = {radius:g} mm {cause}. "
+                "Give a smaller radius."
+            )
+        faces = {
+            face: np.isin(names, outer.names[origin[chosen]]) for face, chosen in faces.items()
+        }
+        body = replace(body, skin=skin, faces=faces, cut=Cut(is_cut, moved))
+    elif key := next((key for key in ("field", "submodel_radius") if getattr(table, key)), None):
+        raise Conflict(f"body.{key} is for a submodel. Add load.displacement = 1, or remove it.")
+    _check_one_piece(table, body.skin)
+    for name, load in loads.items():
+        _check_held(body, name, load)
+    return body
+
+
+def _path(case: Case, table: FileTable) -> Path:
+    if table.path.startswith(PACKAGED):
+        return Path(str(files("fefrac.examples"))) / Path(table.path.removeprefix(PACKAGED)).name
+    return case_folder(case) / table.path
+
+
+def _read(table: FileTable, path: Path, drawing: Drawing | None) -> SolidMesh:
+    from fefrac.importing.mesh_file import read_mesh  # meshio is slow to load.
+
+    given = f'body.path = "{table.path}"'
+    if table.unit and path.suffix.lower() in (".step", ".stp"):
+        raise Conflict(
+            f'body.unit = "{table.unit}" is not for a STEP file, which states its own. Remove it.'
+        )
+    try:
+        with path.open("rb") as file:
+            if file.seek(0, 2) > LARGEST_FILE:
+                raise Conflict(f"{given} is over 500 MB, the limit. Give the part round the crack.")
+        return read_drawing(drawing) if drawing else read_mesh(path)
+    except Conflict:
+        raise
+    except OSError as error:
+        mend = "Give a path from the case file's folder."
+        raise Conflict(
+            f"{given} cannot be read: {error.strerror}: {error.filename}. {mend}"
+        ) from None
+    except ValueError as error:
+        mend = "Give one solid as STEP or BREP, or a mesh of tetrahedra or hexahedra."
+        raise Conflict(f"{given} is no solid that can be used: {error}. {mend}") from None
+
+
+def _pick(face: FaceName, key: str, skin: Skin, sources: Faces, mesh: SolidMesh) -> BoolArray:
+    """The triangles of a named face. `sources` are the mesh's faces that they came from."""
+    low, high, extent = (
+        skin.nodes.min(axis=0),
+        skin.nodes.max(axis=0),
+        np.ptp(skin.nodes, axis=0).max(),
+    )
+    span = f"The body spans {written(tuple(low))} to {written(tuple(high))} mm."
+    chosen = np.zeros(len(skin.triangles), dtype=bool)
+    if plane := plane_of(face):
+        chosen, mend = in_plane(plane, FLAT * extent, skin.nodes[skin.triangles]), span
+    elif isinstance(face, str):
+        groups = {name.strip().lower(): each for name, each in mesh.groups.items()}
+        if (name := face.strip().lower()) in groups:
+            chosen, mend = (
+                sources.among(groups[name]),
+                "That group holds no whole face of the surface.",
+            )
+        else:
+            mend = (
+                offer(face, mesh.groups)
+                if groups
+                else 'The file names no groups. Give a plane such as "z=0", or a point.'
+            )
+    else:
+        (triangle,), shares = skin.nearest(np.array([face]), 2)
+        gap, mend = (
+            np.linalg.norm(skin.sample(skin.nodes, np.array([triangle]), shares) - face),
+            f"Give a point on the surface. {span}",
+        )
+        if gap < 0.005 * extent:
+            patches = skin.patches(skin.bends > CORNER)
+            chosen = patches == patches[triangle]
+    if not chosen.any():
+        raise Conflict(f"{key}.face = {written(face)} matches no face of the body. {mend}")
+    return chosen
+
+
+def _check_one_piece(table: FileTable, skin: Skin) -> None:
+    shell = skin.patches(np.zeros(len(skin.pairs), dtype=bool))
+    points, vectors = skin.quadrature
+    # The surface of a closed cavity encloses a negative volume.
+    pieces = (
+        np.bincount(shell, ((points - points.mean(axis=(0, 1))) * vectors).sum(axis=(1, 2))) > 0
+    ).sum()
+    if pieces != 1:
+        raise Conflict(
+            f'body.path = "{table.path}" holds {pieces} separate solids. Give one: merge the nodes '
+            "where parts are tied together."
+        )
+
+
+def _check_held(body: FileBody, name: str, load: Load) -> None:
+    from fefrac.elasticity.supports import balanced, free_motions
+
+    if body.cut:
+        return
+    points, vectors = body.skin.quadrature
+    areas = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    forces, fixed = np.zeros_like(points), np.zeros(points.shape, dtype=bool)
+    for table, traction in zip(load.traction, body.tractions(load), strict=True):
+        chosen = body.faces[table.face]
+        forces[chosen] += (traction.field(points, vectors / areas) * areas)[chosen]
+    for held, support in zip(body.held, body.supports(), strict=True):
+        fixed[np.ix_(body.faces[held.face], range(3), support.axes)] = True
+    if not balanced(forces[None], free_motions(points.reshape(-1, 3), np.flatnonzero(fixed))):
+        cause = "its supports leave it free to move" if body.held else "it has no support"
+        raise Conflict(
+            f"the body is not held: {cause}, and the tractions of [{name}] do not balance. Add a "
+            '[[support]] with a face and fix = "xyz".'
+        )

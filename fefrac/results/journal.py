@@ -1,0 +1,77 @@
+"""What a long run has computed so far, kept in its result folder for `--resume`."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from fefrac.errors import InputError
+from fefrac.results.folder import JOURNAL, ResultFolder, write_whole
+
+_RUN = "run"
+
+
+class Journal:
+    """Entries of JSON, each written whole or not at all. With no folder it keeps nothing."""
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+
+    def get(self, key: str) -> Any:
+        with suppress(OSError, ValueError):
+            if self._path:
+                return json.loads((self._path / f"{key}.json").read_bytes())
+        return None
+
+    def put(self, key: str, entry: Any) -> None:
+        def save(path: Path) -> None:
+            with path.open("w", encoding="utf-8") as file:
+                json.dump(entry, file)
+                file.flush()
+                os.fsync(file.fileno())
+
+        if self._path:
+            write_whole(self._path / f"{key}.json", save)
+
+
+@contextmanager
+def journal_in(folder: ResultFolder | None, run: dict[str, Any], resume: bool) -> Iterator[Journal]:
+    """Holds the folder against other runs. `run` is all that the entries depend on."""
+    if folder is None:
+        if resume:
+            raise InputError("--resume needs the folder of the earlier run. Name it with --out.")
+        yield Journal(None)
+        return
+    path, run = folder.path / JOURNAL, json.loads(json.dumps(run))
+    with folder.held():
+        journal = Journal(path)
+        earlier = journal.get(_RUN) if resume else None
+        if earlier is None:
+            if resume and folder.is_finished:
+                raise InputError(f"{folder.path} holds a finished result, and nothing to resume.")
+            shutil.rmtree(path, ignore_errors=True)
+            folder.clear()
+            path.mkdir()
+            journal.put(_RUN, run)
+        elif changed := next(_differences(earlier, run, ""), None):
+            raise InputError(
+                f"{folder.path} cannot be resumed: {changed}. Undo that, or start afresh without "
+                "--resume."
+            )
+        else:
+            folder.keep()
+        yield journal
+
+
+def _differences(earlier: Any, later: Any, name: str) -> Iterator[str]:
+    if isinstance(earlier, dict) and isinstance(later, dict):
+        for key in earlier | later:
+            yield from _differences(earlier.get(key), later.get(key), f"{name}.{key}".lstrip("."))
+    elif earlier != later:
+        was, now = (
+            "absent" if each is None else json.dumps(each)[:60] for each in (earlier, later)
+        )
+        yield f"{name} was {was}, and is now {now}"
