@@ -1,49 +1,34 @@
-"""Assembly and solve on one cracked mesh of about 40,000 unknowns, beside two peers."""
-
-import time
-import tomllib
+"""Assembly and solve on one cracked mesh, of 40,000 and of 400,000 unknowns, beside three peers."""
 
 import numpy as np
 
-import fefrac
-from fefrac.elasticity.loads import body_loads, nodal_forces
 from fefrac.elasticity.solve import displacements
-from fefrac.elasticity.supports import held_unknowns
-from fefrac.geometry.from_case import make_body, make_crack
-from fefrac.meshing.cracked import Fineness, with_cracked_mesh
 from validation.support.calculix import solve_with_calculix
 from validation.support.ledger import Ledger
 from validation.support.scikit_fem import solve_with_vector_form
+from validation.support.timing import BY_SIZE, timed, whole_problem
+from validation.support.with_ngsolve import solve_with_ngsolve
 
 
-def timed(function, *arguments):
-    start = time.perf_counter()
-    return function(*arguments), time.perf_counter() - start
+def compare(name, solved, least, agreement):
+    theirs, their_seconds = solved
+    ledger.report(f"{size}: {name}, seconds", None, their_seconds)
+    ledger.bound(f"{size}: times faster than {name}", their_seconds / seconds, least=least)
+    difference = np.abs(theirs - ours[: len(theirs)]).max() / np.abs(ours).max()
+    ledger.bound(f"{size}: displacements' difference from {name}", difference, most=agreement)
 
-
-def difference(theirs, ours):
-    return np.abs(theirs - ours).max() / np.abs(ours).max()
-
-
-case = fefrac.load_case(tomllib.loads(fefrac.example("riser")))
-body = make_body(case.body)
-mesh = with_cracked_mesh(body, make_crack(body, case.crack), Fineness(0.055, 0.5, 1), lambda m: m)
-forces = nodal_forces(mesh, body_loads(mesh, body, case.load))
-held = held_unknowns(mesh, body, forces[None])
-
-displacements(mesh, case.material, forces[None], held)  # Loads the compiled loops.
-(ours,), seconds = timed(displacements, mesh, case.material, forces[None], held)
-calculix, calculix_seconds = solve_with_calculix(mesh, case.material, forces, held)
-plain, plain_seconds = timed(solve_with_vector_form, mesh, case.material, forces, held)
 
 ledger = Ledger("solve")
-ledger.report("Unknowns", None, ours.size)
-ledger.report("fefrac, seconds", None, seconds)
-ledger.report("CalculiX, seconds", None, calculix_seconds)
-ledger.report("scikit-fem and SciPy, seconds", None, plain_seconds)
-ledger.bound("Times faster than CalculiX", calculix_seconds / seconds, least=2.5)
-ledger.bound("Times faster than scikit-fem and SciPy", plain_seconds / seconds, least=8)
-# CalculiX integrates the front's elements with 4 points, where we use 27.
-ledger.bound("Displacements' difference from CalculiX", difference(calculix, ours), most=1e-4)
-ledger.bound("Displacements' difference from scikit-fem", difference(plain, ours), most=1e-6)
+for wanted in (40_000, 400_000):
+    mesh, material, forces, held = problem = whole_problem(BY_SIZE[wanted])
+    size = f"{forces.size:,} unknowns"
+    displacements(mesh, material, forces[None], held)  # Loads the compiled loops.
+    (ours,), seconds = timed(displacements, mesh, material, forces[None], held)
+    ledger.report(f"{size}: fefrac, seconds", None, seconds)
+    # Its pipe is faceted, and its crack has no quarter points.
+    compare("NGSolve", solve_with_ngsolve(*problem), 1.5, 0.1)
+    # It integrates the front's elements with 4 points, where we use 27.
+    compare("CalculiX", solve_with_calculix(*problem), 4, 1e-4)
+    if wanted == 40_000:
+        compare("scikit-fem and SciPy", timed(solve_with_vector_form, *problem), 8, 1e-6)
 ledger.finish()

@@ -24,7 +24,7 @@ import fefrac
 from fefrac.cli.app import app
 from fefrac.commands.accuracy import ACCURACIES
 from fefrac.intensity.finite_elements import FiniteElements
-from fefrac.views import picture, picture_main
+from fefrac.views import picture, pictures
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -51,7 +51,7 @@ def quickly(monkeypatch, tmp_path):
         return SOLVED[key]
 
     monkeypatch.setattr(FiniteElements, "solve", solve_once)
-    monkeypatch.setattr(picture, "_draw_apart", lambda job, *rest: vars(picture_main)[job](*rest))
+    monkeypatch.setattr(picture, "_draw_apart", lambda job, *rest: vars(pictures)[job](*rest))
     for name in ACCURACIES:
         monkeypatch.setitem(ACCURACIES, name, replace(ACCURACIES["draft"], step_tolerance=0.1))
     for name, text in OWN_FILES.items():

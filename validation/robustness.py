@@ -31,14 +31,26 @@ figure, axes = new_plot("Unknowns", "Spread between domains (%)")
 singles = {trial: each for trial, each in found.items() if not trial.grows}
 grown = [each for trial, each in found.items() if trial.grows]
 for kind in KINDS:
-    own = np.array([[each["dof"], 100 * each["spread"]] for trial, each in singles.items() if trial.kind == kind])
+    own = np.array(
+        [
+            [each["dof"], 100 * each["spread"]]
+            for trial, each in singles.items()
+            if trial.kind == kind
+        ]
+    )
     axes.loglog(*own.T, "o", markersize=4, label=kind)
     ledger.report(f"{kind}: largest spread of {len(own)} cracks, %", None, own[:, 1].max())
 sound = sum(each["spread"] < MOST_SPREAD for each in singles.values())
 ledger.bound(f"Single cracks of {SINGLES} with a spread under 2 %", sound, least=SINGLES - 1)
-ledger.report("Those that needed a second mesh", None, sum(each["attempts"] > 1 for each in singles.values()))
+ledger.report(
+    "Those that needed a second mesh", None, sum(each["attempts"] > 1 for each in singles.values())
+)
 ledger.report("Most unknowns", None, max(each["dof"] for each in singles.values()))
-ledger.bound(f"Growth runs of {GROWTHS} that met a criterion", sum(each["reason"] in CRITERIA for each in grown), least=GROWTHS)
+ledger.bound(
+    f"Growth runs of {GROWTHS} that met a criterion",
+    sum(each["reason"] in CRITERIA for each in grown),
+    least=GROWTHS,
+)
 ledger.report("Most solves in a run", None, max(each["solves"] for each in grown))
 ledger.report("Largest spread in a run, %", None, 100 * max(each["spread"] for each in grown))
 axes.legend()

@@ -7,9 +7,13 @@ from cvxopt import cholmod
 from scipy.sparse import coo_array, csr_array
 
 from fefrac.arrays import FloatArray, IntArray
+from fefrac.compiled import compiled
 from fefrac.errors import AnalysisError
 from fefrac.meshing.mesh import Mesh
 from fefrac.meshing.tetrahedron import EDGES
+
+# A factor of fewer rows takes too little memory to be worth counting.
+FEW_ROWS = 20_000
 
 
 def elimination_rank(mesh: Mesh) -> IntArray:
@@ -26,6 +30,33 @@ def elimination_rank(mesh: Mesh) -> IntArray:
     place[:corners] = places
     place[mesh.tetrahedra[:, 4:]] = place[mesh.tetrahedra[:, EDGES]].min(axis=2) - 0.5
     return np.argsort(np.argsort(place, kind="stable"))
+
+
+def factor_bytes(upper: csr_array) -> float:
+    """About how much memory `Cholesky` will take. Each node has three rows."""
+    if upper.shape[0] < FEW_ROWS:
+        return 0.0
+    by_node = upper[::3].tocoo()
+    columns = coo_array((np.ones(by_node.nnz, dtype=bool), (by_node.col // 3, by_node.row))).tocsr()
+    blocks = _count_fill(columns.indptr.astype(np.int64), columns.indices.astype(np.int64))
+    # Supernodes are padded with zeros, and the matrix is copied several times on its way in.
+    return 1.35 * 72 * blocks + 80 * upper.nnz
+
+
+@compiled
+def _count_fill(starts: IntArray, earlier: IntArray) -> int:
+    """The entries of a factor, by walking each row's paths up the elimination tree (Liu 1990)."""
+    count, total = len(starts) - 1, 0
+    parent, seen = np.full(count, -1), np.full(count, -1)
+    for row in range(count):
+        seen[row], total = row, total + 1
+        for node in earlier[starts[row] : starts[row + 1]]:
+            while seen[node] != row:
+                seen[node], total = row, total + 1
+                if parent[node] < 0:
+                    parent[node] = row
+                node = parent[node]
+    return total
 
 
 class Cholesky:

@@ -12,6 +12,7 @@ from fefrac.elasticity.cholesky import elimination_rank
 from fefrac.elasticity.stiffness import upper_stiffness
 from fefrac.elasticity.two_level import NotConverged, TwoLevelSolver, interpolation
 from fefrac.errors import AnalysisError
+from fefrac.memory import BYTES_AN_UNKNOWN, check_memory
 from fefrac.meshing.mesh import Mesh
 
 
@@ -27,6 +28,7 @@ def displacements(
     `held` lists the unknowns, each as 3 × node + direction, that stay zero; or else at the values
     that `imposed` has there.
     """
+    check_memory(BYTES_AN_UNKNOWN * mesh.nodes.size, mesh.nodes.size)
     rank = elimination_rank(mesh)
     stiffness = upper_stiffness(mesh, material, rank)
     is_held = np.zeros((len(rank), 3), dtype=bool)

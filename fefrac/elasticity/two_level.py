@@ -11,7 +11,8 @@ from scipy.sparse import bsr_array, csr_array, triu
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray, dot, norm
 from fefrac.elasticity.blocks import multiply, sweep_down, sweep_up
-from fefrac.elasticity.cholesky import Cholesky
+from fefrac.elasticity.cholesky import Cholesky, factor_bytes
+from fefrac.memory import check_memory
 from fefrac.meshing.mesh import Mesh
 from fefrac.meshing.quality import shapes
 from fefrac.meshing.tetrahedron import EDGES
@@ -65,7 +66,10 @@ class TwoLevelSolver:
         half = upper.copy()
         half.data[upper.indptr[:-1]] /= 2
         reduced = self._gather @ (half.tocsr() @ spread)
-        self._factor = Cholesky(triu(reduced + reduced.T, format="csr"))
+        del half
+        reduced = triu(reduced + reduced.T, format="csr")
+        check_memory(factor_bytes(reduced), upper.shape[0])
+        self._factor = Cholesky(reduced)
 
     def solve(self, loads: FloatArray) -> FloatArray:
         """Displacements (nodes, 3) under `loads` of that shape."""

@@ -163,6 +163,12 @@ class Crack:
         size = self.size
         local = np.minimum(self.ligament(chart), self.side_ligament(chart))
         local = np.minimum(local, 1 / np.maximum(frames.curvature, 1 / size))
+        if self.outline.closed:  # A slender crack's other side is nearer than its curvature says.
+            chords = frames.position[::4, None] - frames.position
+            across = -dot(chords, frames.axes[:, 0]) / np.maximum(
+                dot(chords, chords), (0.1 * local) ** 2
+            )
+            local = np.minimum(local, 0.5 / across.max(axis=0))
         if not self.in_slab:  # Where a front meets a surface at a slant, the ligament is a wedge.
             local = np.clip(
                 local, THINNEST / 2 * size, max(LENGTH_SHARE * self.front.length, THINNEST * size)

@@ -43,7 +43,7 @@ class Outline:
 
     def smoothed(self, spans: int) -> Self:
         """The nearest curve with `spans` spline pieces to each half turn."""
-        parameters = np.linspace(0, self.end, 24 * max(spans, 4) + 1)
+        parameters = np.linspace(0, self.end, 24 * max(spans, 4) + 1)[: -1 if self.closed else None]
         points = self.curve(parameters)
         phi = self.phi(points)
         breaks = np.linspace(0, self.end, spans * (2 if self.closed else 1) + 1)

@@ -111,10 +111,12 @@ def evaluate(
         offset = point[i] - _between(polygon.corners[:, i], edge, share)
         x1 += offset * axes[0, i]
         x2 += offset * axes[1, i]
+    # Metal beyond the front's end, as in a weld, sees that end's field, which does not turn.
+    turns = 1.0 if polygon.closed or 0 < edge + share < len(polygon.corners) - 1 else 0.0
     spin = (
-        _between(polygon.spin[:, 0], edge, share),
-        _between(polygon.spin[:, 1], edge, share),
-        _between(polygon.spin[:, 2], edge, share),
+        turns * _between(polygon.spin[:, 0], edge, share),
+        turns * _between(polygon.spin[:, 1], edge, share),
+        turns * _between(polygon.spin[:, 2], edge, share),
     )
     r = np.sqrt(x1 * x1 + x2 * x2)
     half = np.sqrt(complex(x1, x2) / r)  # exp(iθ/2)

@@ -12,6 +12,7 @@ from fefrac.geometry.body import Body
 from fefrac.geometry.crack import Crack
 from fefrac.geometry.patches import Curve, Surface
 from fefrac.geometry.symmetry import Mirror
+from fefrac.memory import BYTES_AN_UNKNOWN, shortfall
 from fefrac.meshing.attempts import MOST_UNKNOWNS, body_refinements, unknowns, with_mesh
 from fefrac.meshing.job import CrackPatch, Job, Refinement
 from fefrac.meshing.mesh import Mesh
@@ -51,15 +52,16 @@ def too_large(
             f"{longest:.0f} mm."
         )
     at_front, *elsewhere = unknowns(_sizes(body, crack, fineness, mirrors))
-    if at_front + sum(elsewhere) <= MOST_UNKNOWNS:
-        return None
+    if (count := at_front + sum(elsewhere)) <= MOST_UNKNOWNS:
+        # The count is rough. The solver judges again, when it knows the mesh and its factor.
+        return shortfall(0.7 * BYTES_AN_UNKNOWN * count, count)
     mend = (
         "a shorter crack, a wider ligament"
         if at_front > sum(elsewhere)
         else "a smaller or thicker body"
     )
     return (
-        f"the mesh would have about {at_front + sum(elsewhere):,.0f} unknowns, past the limit of "
+        f"the mesh would have about {count:,.0f} unknowns, past the limit of "
         f"{MOST_UNKNOWNS:,}. Give {mend} or a coarser --accuracy."
     )
 
@@ -95,7 +97,8 @@ def _beside_ends(crack: Crack, fineness: Fineness) -> list[Refinement]:
     site = crack.site
     if not site.notched:
         return []
-    size, slope = crack.size, TOE_SHARE * fineness.grading
+    slope = TOE_SHARE * fineness.grading
+    size = fineness.front * crack.scale(np.zeros(1))[0] / slope
     reach = max(site.wall / 3 / slope / size, 1.5)
     distance = size * (np.geomspace(1, reach, int(2 * np.log(reach) / slope) + 2) - 1)
     chains = []

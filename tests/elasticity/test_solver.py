@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 import fefrac
 from fefrac.elasticity import two_level
+from fefrac.elasticity.cholesky import _count_fill
 from fefrac.elasticity.loads import body_loads, nodal_forces
 from fefrac.elasticity.solve import displacements
 from fefrac.elasticity.stress import nodal_stress
@@ -70,3 +72,11 @@ def test_a_pressed_and_bent_pipe_has_lames_and_the_beams_stresses():
     assert solved.stresses[0](np.array([0.0, 40, -20])) == pytest.approx(at_bore, abs=0.2)
     stress = nodal_stress(solved.mesh, case.material, solved.displacements[0])
     assert stress[:, 2, 2] == pytest.approx(axial + per_mm * solved.mesh.nodes[:, 1], abs=0.4)
+
+
+def test_the_factors_entries_are_counted_without_making_it():
+    pattern = np.random.default_rng(0).random((60, 60)) < 0.04
+    matrix = np.diag(np.full(60, 99.0)) - np.triu(pattern, 1) - np.triu(pattern, 1).T
+    rows = csr_array(np.tril(matrix))
+    counted = _count_fill(rows.indptr.astype(np.int64), rows.indices.astype(np.int64))
+    assert counted == np.count_nonzero(np.linalg.cholesky(matrix))

@@ -1,7 +1,8 @@
-"""Bodies that misbehave in Gmsh's process, which must be able to import them."""
+"""Bodies and tasks that misbehave in a worker process, which must be able to import them."""
 
 import os
 import time
+from dataclasses import dataclass
 
 
 class Hanging:
@@ -11,4 +12,17 @@ class Hanging:
 
 class Crashing:
     def build(self, occ):
+        os._exit(1)
+
+
+@dataclass
+class Echo:
+    value: int
+
+    def run(self):
+        return self.value
+
+
+class Dies:
+    def run(self):
         os._exit(1)

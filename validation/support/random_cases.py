@@ -3,14 +3,13 @@
 import logging
 import time
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 import fefrac
 from fefrac.importing.bodies import body_of, crack_of
+from validation.support.files import MESHES
 
-MESHES = Path(__file__).parents[2] / "meshes"
 KINDS = ("pipe", "axial", "plate", "embedded", "girth weld", "T-butt", "joint", "file")
 
 
@@ -64,7 +63,10 @@ def _tables(kind, random, deepest):
         body = {"kind": "tubular_joint", "chord_diameter": diameter, "chord_wall": wall}
         body |= {"chord_length": 5 * diameter, "brace_length": 1.5 * diameter}
         body |= {"brace_diameter": random.uniform(0.3, 0.8) * diameter, "brace_wall": brace_wall}
-        body |= {"angle": random.uniform(45, 90), "weld": {"leg": brace_wall / 2, "toe_radius": radius}}
+        body |= {
+            "angle": random.uniform(45, 90),
+            "weld": {"leg": brace_wall / 2, "toe_radius": radius},
+        }
         crack["at"] = [0.0, 90.0, random.uniform(0, 360)][random.integers(3)]
         load = {"tension": 30}
     else:
@@ -73,7 +75,9 @@ def _tables(kind, random, deepest):
 
 
 def _in_file(random, share, aspect):
-    name = str(random.choice(["pipe.step", "pipe.inp", "faceted-pipe.inp", "plate.step", "plate.inp"]))
+    name = str(
+        random.choice(["pipe.step", "pipe.inp", "faceted-pipe.inp", "plate.step", "plate.inp"])
+    )
     turn, z = random.uniform(0, 2 * np.pi), random.uniform(-50, 50)
     wall, end, centre, inward = 20, 200, [random.uniform(-40, 40), -10, z], [0, 1, 0]
     if "pipe" in name:

@@ -1,0 +1,108 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fefrac
+from fefrac.errors import CannotFollow
+from fefrac.geometry.clipping import breached
+from fefrac.geometry.crack import Crack
+from fefrac.geometry.outline import Outline
+from fefrac.geometry.sheet import PlaneSheet
+from fefrac.geometry.site import Site
+from fefrac.geometry.turning import turned
+from fefrac.growth.kinks import kinked, maximum_tangential_stress
+from validation.support.closed_forms import block
+
+PARIS = {"kind": "paris", "c": 1e-12, "m": 3}
+SLAB = Site(PlaneSheet(np.zeros(3), *np.eye(3)[:2]), wall=10, half_span=30)
+
+
+def grown(tables, **growth):
+    case = fefrac.load_case(tables | {"growth": {"law": PARIS} | growth})
+    return fefrac.grow(case, accuracy="draft")
+
+
+@given(st.floats(0, 10), st.floats(-10, 10).filter(lambda k: abs(k) > 1e-3))
+def test_the_kink_has_the_largest_k1_and_no_k2(k1, k2):
+    k = np.array([[[k1, k2, 0.0]]])
+    angle = maximum_tangential_stress(k[0])
+    assert kinked(k, angle)[0, 0, 1] == pytest.approx(0, abs=1e-9)
+    others = kinked(np.repeat(k, 61, axis=0), np.linspace(-1.5, 1.5, 61))[:, 0, 0]
+    assert kinked(k, angle)[0, 0, 0] >= others.max() - 1e-9
+    assert np.sign(angle) == -np.sign(k2)
+
+
+@given(st.floats(-1.2, 1.2))
+def test_a_turned_sheet_keeps_the_crack_and_leaves_it_at_the_angle(angle):
+    sheet = turned(Crack(SLAB, Outline.ellipse(4, 4)), np.full(73, angle), 0.8, 3).site.sheet
+    behind, first, second = sheet.point(np.array([[0, 3], [0, 5], [0, 6.0]]))
+    assert behind[2] == pytest.approx(0, abs=1e-6)
+    assert np.arctan(second[2] - first[2]) == pytest.approx(angle, abs=0.01)
+
+
+def test_a_turn_past_the_limit_cannot_be_followed():
+    with pytest.raises(CannotFollow, match="turn"):
+        turned(Crack(SLAB, Outline.ellipse(4, 4)), np.full(73, 1.4), 0.8, 3)
+
+
+@pytest.mark.parametrize(
+    ("outline", "ends"),
+    [
+        (Outline.ellipse(9.8, 9.8), [[9.8, 0], [4.9614, 10], [-4.9614, 10], [-9.8, 0]]),
+        (Outline.ellipse(3, 3, centre_depth=3.2), [[1.4217, 0], [-1.4217, 0]]),
+    ],
+)
+def test_a_ligament_gives_way_along_a_circles_tangents(outline, ends):
+    # A tangent at 55° to a surface d from the centre meets it at (r - d cos 55°) / sin 55°.
+    found = [part.outline.samples[[0, -1]] for part in breached(Crack(SLAB, outline), 0.3).parts]
+    assert np.vstack(found) == pytest.approx(np.array(ends), abs=0.06)
+
+
+def test_a_tilted_penny_kinks_by_the_angle_of_its_exact_k():
+    tables = block(1, 1, 45, tension=100)
+    result = grown(tables, stop_depth=1.1)
+    first, second = (step.front for step in result.steps[:2])
+    # K_II/K_I = 2/(2 - ν) gives 55.4°.
+    assert np.degrees(np.arccos(first.normal[36] @ second.normal[36])) == pytest.approx(55.4, abs=2)
+    assert abs(second.k2[36]) < 0.15 * second.k1[36]
+    assert result.turned
+    planar = grown(tables, stop_depth=1.05, path="planar")
+    assert not planar.turned
+    assert "a real crack would turn" in planar.warnings[0]
+
+
+def test_a_crack_leaks_and_goes_on_through_the_wall(tmp_path):
+    plate = {"kind": "plate", "wall": 10, "width": 300, "length": 400}
+    tables = {"body": plate, "crack": {"depth": 9.7, "half_length": 11}, "load": {"tension": 100}}
+    growth = {"law": PARIS, "through_wall": True, "stop_half_length": 12}
+    result = fefrac.grow(
+        fefrac.load_case(tables | {"growth": growth}), accuracy="draft", out=tmp_path
+    )
+    last = result.steps[-1]
+    assert (result.stop_reason, last.half_length) == ("length", pytest.approx(12, rel=0.002))
+    assert 0 < result.leak_cycles < result.cycles
+    assert last.front.number.tolist() == [1] * 73 + [2] * 73
+    assert last.front.k1.mean() == pytest.approx(100 * np.sqrt(np.pi * 10.5), rel=0.08)
+    assert "Broke through the wall after" in fefrac.report(tmp_path).read_text()
+    assert len(set(map(len, result.tables()["fronts"].values()))) == 1
+
+
+def test_a_front_passes_over_a_plates_edges():
+    plate = {"kind": "plate", "wall": 20, "width": 30, "length": 200}
+    tables = {"body": plate, "crack": {"depth": 7.5, "half_length": 14.4}, "load": {"tension": 100}}
+    result = grown(tables, stop_depth=8)
+    assert [step.event for step in result.steps].count("edge") == 1
+    assert result.stop_reason == "depth"
+    assert result.steps[-1].front.position[[0, -1], 0] == pytest.approx([15, -15], abs=0.01)
+
+
+def test_an_embedded_crack_off_the_centre_is_symmetric_only_from_side_to_side():
+    plate = {"kind": "plate", "wall": 20, "width": 200, "length": 400}
+    crack = {"kind": "embedded", "ligament": 2, "depth": 3, "half_length": 6}
+    case = fefrac.load_case({"body": plate, "crack": crack, "load": {"tension": 1}})
+    ours, formula = (
+        fefrac.sif(case, method=m, accuracy="draft").front.k1 for m in ("fe", "bs7910")
+    )
+    assert ours[108] == pytest.approx(formula[108], rel=0.04)
+    assert ours[108] > 1.02 * ours[36]

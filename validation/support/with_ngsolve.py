@@ -1,0 +1,47 @@
+"""Solving one of our meshes with NGSolve, on straight-sided elements."""
+
+import time
+
+import netgen.meshing as ng
+import ngsolve
+import numpy as np
+
+from fefrac.meshing.tetrahedron import EDGES
+from fefrac.pools import cores
+
+
+def solve_with_ngsolve(mesh, material, forces, held):
+    """Displacements (corners, 3), and the seconds of its assembly and sparse Cholesky solve."""
+    corners, count = mesh.tetrahedra[:, :4], mesh.fem.nvertices
+    solid = ng.Mesh(dim=3)
+    solid.AddPoints(np.ascontiguousarray(mesh.nodes[:count]))
+    solid.AddElements(dim=3, index=solid.AddRegion("solid", dim=3), data=corners.astype(np.int32))
+    ngsolve.SetNumThreads(cores())
+    theirs = ngsolve.Mesh(solid)
+    # Block entries are its fastest form. They are held only whole, so springs stand for our holds.
+    space = ngsolve.H1(theirs, order=2, dim=3)
+    u, v = space.TnT()
+    strain, test = ngsolve.Sym(ngsolve.grad(u)), ngsolve.Sym(ngsolve.grad(v))
+    energy = 2 * material.shear_modulus * ngsolve.InnerProduct(strain, test)
+    energy += material.lame * ngsolve.Trace(strain) * ngsolve.Trace(test)
+
+    # Its basis is hierarchical: a corner's function is a half at the middles beside it. An even
+    # traction does work on the edges' functions too, which only the loaded ends would show.
+    loads = forces[:count].copy()
+    middles, first = np.unique(mesh.tetrahedra[:, 4:], return_index=True)
+    ends = mesh.tetrahedra[:, EDGES].reshape(-1, 2)[first]
+    np.add.at(loads, ends, forces[middles, None] / 2)
+    solution = ngsolve.GridFunction(space)
+    right = solution.vec.CreateVector()
+    right.FV().NumPy()[:] = np.pad(loads.ravel(), (0, 3 * space.ndof - loads.size))
+
+    start = time.perf_counter()
+    with ngsolve.TaskManager():
+        matrix = ngsolve.BilinearForm(energy * ngsolve.dx, symmetric=True).Assemble().mat
+        for node, axis in zip((held // 3).tolist(), (held % 3).tolist(), strict=True):
+            block = matrix[node, node]
+            block[axis, axis] *= 1e6
+            matrix[node, node] = block
+        solution.vec.data = matrix.Inverse(inverse="sparsecholesky") * right
+    seconds = time.perf_counter() - start
+    return solution.vec.FV().NumPy().reshape(-1, 3)[:count].copy(), seconds
