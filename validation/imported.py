@@ -13,7 +13,6 @@ from validation.support.files import built_in, from_file, save_bricks, save_solv
 from validation.support.ledger import Ledger
 
 INSIDE = slice(8, -8)  # 20° to 160°
-POISSON = 0.3
 
 
 def sif(tables, **options):
@@ -56,13 +55,13 @@ for radius in (None, 24, 12):
         ledger.check_worst(f"{name}, {mode}", *pair, tolerance, expected.k1.max())
 
 # A single-edge specimen in tension. Tada, Paris and Irwin's formula is good to 0.5 %.
-WIDTH, THICKNESS, LENGTH = 50, 25, 250
-save_bricks(scratch / "specimen.vtu", (WIDTH, THICKNESS, LENGTH), (4, 2, 20))
-for share in (0.3, 0.5):
+WIDTH, LENGTH = 50, 250
+for share, thickness in ((0.3, 200), (0.5, 200), (0.5, 25)):
+    save_bricks(scratch / "specimen.vtu", (WIDTH, thickness, LENGTH), (4, 4, 20))
     angle = np.pi * share / 2
     shape = (0.752 + 2.02 * share + 0.37 * (1 - np.sin(angle)) ** 3) / np.cos(angle)
     formula = np.sqrt(np.pi * share * WIDTH * np.tan(angle) / angle) * shape
-    place = {"centre": [0, THICKNESS / 2, LENGTH / 2], "normal": [0, 0, 1], "inward": [1, 0, 0]}
+    place = {"centre": [0, thickness / 2, LENGTH / 2], "normal": [0, 0, 1], "inward": [1, 0, 0]}
     tables = {
         "body": {"kind": "file", "path": str(scratch / "specimen.vtu")},
         "crack": {"kind": "through", "depth": share * WIDTH} | place,
@@ -73,14 +72,18 @@ for share in (0.3, 0.5):
             ]
         },
     }
-    # The formula is two-dimensional, which a body of any thickness is only with ν = 0.
-    flat, steel = (sif(tables | {"material": {"poisson": each}}).front for each in (0, POISSON))
-    name = f"Single-edge specimen, a/W = {share}"
-    ledger.check(f"{name}, ν = 0: mean K", formula, flat.k1.mean(), 0.02)
-    ledger.report(f"{name}, ν = 0.3: mean K", formula, steel.k1.mean())
-    ledger.report(
-        f"{name}, ν = 0.3: mean K × √(1 - ν²)", formula, steel.k1.mean() * np.sqrt(1 - POISSON**2)
-    )
+    # The formula is two-dimensional, which a body is only if it is thick, or if ν = 0.
+    ours = sif(tables).front.k1.mean()
+
+    def appeal(tables=tables, formula=formula, ours=ours):
+        ledger.check(
+            "↳ against our fine mesh", sif(tables, accuracy="fine").front.k1.mean(), ours, 0.01
+        )
+        flat = sif(tables | {"material": {"poisson": 0}}).front
+        ledger.check("↳ with ν = 0, against the formula", formula, flat.k1.mean(), 0.02)
+
+    name = f"Single-edge specimen, B = {thickness / WIDTH:g} W, a = {share} W: mean K"
+    ledger.check(name, formula, ours, 0.02, appeal=appeal)
 
 plate = {"kind": "plate", "wall": 10, "width": 200, "length": 600}
 through = {"body": plate, "crack": {"kind": "through", "half_length": 40}, "load": {"tension": 1}}

@@ -27,7 +27,7 @@ class Remembering:
     """A source that solves no crack twice, and also finds the K of each load's secondary part."""
 
     source: Source
-    _solved: dict[str, Solution] = field(default_factory=dict)
+    _solved: dict[bytes, Solution] = field(default_factory=dict)
     _secondary: dict[int, FloatArray] = field(default_factory=dict)
 
     @property
@@ -39,7 +39,7 @@ class Remembering:
         return len(self._solved)
 
     def solve(self, crack: Crack, loads: Sequence[Load]) -> Solution:
-        key = crack.fingerprint
+        key = np.round(crack.landmarks, 7).tobytes()
         if key not in self._solved:
             having = [i for i, load in enumerate(loads) if any(load.face_pressure)]
             found = self.source.solve(crack, [*loads, *(secondary_part(loads[i]) for i in having)])

@@ -17,6 +17,9 @@ from fefrac.geometry.crack import Crack
 from fefrac.intensity.source import Model, Solution, Source
 from fefrac.results.journal import Journal
 
+# Fronts this close, as a share of the crack, differ only by round-off.
+SAME = 1e-7
+
 
 def identity(command: str, case: Case, method: str, accuracy: str) -> dict[str, Any]:
     """All that a run's numbers depend on, the content of its files among it."""
@@ -52,23 +55,29 @@ def _checksum(path: Path) -> str | None:
     return None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Journalled:
     """A source that takes from the journal what an earlier run solved.
 
-    Growth is deterministic, so a resumed run asks for the very same cracks.
+    Growth is deterministic, so a resumed run asks for the same cracks in the same order.
     """
 
     source: Source
     journal: Journal
+    _count: int = 0
 
     @property
     def elliptical(self) -> bool:
         return self.source.elliptical
 
     def solve(self, crack: Crack, loads: Sequence[Load]) -> Solution:
-        key = f"{crack.fingerprint}-{len(loads)}"
-        if entry := self.journal.get(key):
+        key, self._count, points = f"solve-{self._count}", self._count + 1, crack.landmarks
+        entry = self.journal.get(key)
+        if (
+            entry
+            and np.shape(entry["front"]) == points.shape
+            and np.abs(points - entry["front"]).max() < SAME * crack.size
+        ):
 
             @cache
             def solid() -> Any:
@@ -89,5 +98,5 @@ class Journalled:
                 "seconds": solution.seconds,
                 "warnings": solution.warnings,
             }
-            self.journal.put(key, {"arrays": arrays} | kept)
+            self.journal.put(key, {"front": points.tolist(), "arrays": arrays} | kept)
         return solution

@@ -43,7 +43,7 @@ def refitted(crack: Crack, lines: Sequence[FloatArray]) -> Crack:
         arc = np.r_[0, np.cumsum(norm(np.diff(line, axis=0)))]
         dense = CubicSpline(arc, line)(np.linspace(0, arc[-1], 401))
         beyond = size * np.geomspace(1e-3, 2, 60)[:, None]
-        first, last = unit(dense[[0, -1]] - dense[[6, -7]])
+        first, last = unit(dense[[0, -1]] - dense[[2, -3]])
         dense = np.vstack([dense[0] + beyond[::-1] * first, dense, dense[-1] + beyond * last])
         inside = [each for each in section.stretches(dense) if each[0] < 460 and each[1] > 60]
         if len(inside) != 1 or inside[0][0] == 0 or inside[0][1] == len(dense) - 1:
@@ -75,7 +75,7 @@ def breached(crack: Crack, thinnest: float) -> Crack:
         thin, kept = gaps <= thinnest, np.ones(len(points), dtype=bool)
         for run in _runs(thin):
             contact = facing[run[gaps[run] <= gaps[run].min() * (1 + 1e-6)]].sum(axis=0)
-            for leaning in _runs(dot(normals, unit(contact)) > np.cos(WEDGE)):
+            for leaning in _runs(dot(normals, unit(contact)) > np.cos(WEDGE) + 1e-9):
                 if outline.closed or np.intersect1d(leaning, run).size:
                     kept[leaning] = False
         shortest = 0.3 * min(outline.depth, outline.half_length)

@@ -1,6 +1,5 @@
 """The one crack type: the part of a sheet inside a smooth front."""
 
-import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -56,10 +55,9 @@ class Crack:
         return min(self.outline.depth, self.outline.half_length)
 
     @property
-    def fingerprint(self) -> str:
-        """The same for the very same crack, in any run."""
-        points = [self.site.sheet.point(part.outline.samples[::20]) for part in self.parts]
-        return hashlib.sha256(np.array(points).tobytes()).hexdigest()[:24]
+    def landmarks(self) -> FloatArray:
+        """Points in space (n, 3) along all fronts."""
+        return np.vstack([self.site.sheet.point(part.outline.samples[::20]) for part in self.parts])
 
     @property
     def in_slab(self) -> bool:

@@ -183,8 +183,9 @@ def gap_to_cut(body: Body, crack: Crack) -> float:
     if not isinstance(body, FileBody) or not body.cut:
         return np.inf
     cut = KDTree(body.skin.nodes[np.unique(body.skin.triangles[body.cut.triangles])])
-    front = np.vstack([crack.site.sheet.point(part.outline.samples[::20]) for part in crack.parts])
-    return float(cut.query(front)[0].min() / max(crack.outline.depth, crack.outline.half_length))
+    return float(
+        cut.query(crack.landmarks)[0].min() / max(crack.outline.depth, crack.outline.half_length)
+    )
 
 
 def in_plane(plane: tuple[int, float], tolerance: float, nodes: FloatArray) -> BoolArray:

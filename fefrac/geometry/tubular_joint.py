@@ -85,17 +85,15 @@ class TubularJoint(Body):
         return self.weld.fillet(True, degrees, 0.0)
 
     def _top(self, degrees: FloatArray) -> FloatArray:
-        return self.reach * self.weld.brace.axis + self.brace.outer_radius * self.weld.radial(
-            degrees
-        )
+        """Above the toe's points, which lie at other angles than those that it was walked from."""
+        axis, start = self.weld.brace.axis, self.weld.fillet(False, degrees, 0.0)
+        return start + (self.reach - dot(start, axis))[:, None] * axis
 
     def _strips(self, degrees: FloatArray) -> list[FloatArray]:
         """Grids (angles, rows, 3) of the fillets, the weld's face and the brace."""
         weld, shares = self.weld, np.linspace(0, 1, 7)
         low, high = (weld.fillet(on_chord, degrees[:, None], shares) for on_chord in (True, False))
-        # The toe's points lie at other angles than those that it was walked from.
-        axis, start = weld.brace.axis, high[:, 0]
-        top = start + (self.reach - dot(start, axis))[:, None] * axis
+        start, top = high[:, 0], self._top(degrees)
         straight = [np.stack(pair, axis=1) for pair in ((low[:, -1], high[:, -1]), (start, top))]
         return [*straight, low, high] if weld.toe_radius else straight
 

@@ -81,6 +81,10 @@ def stitch(job: Job) -> ClosedMesh:
     sides = skin.triangles[:, SIDES]
     is_kept = ~moved[sides].any(axis=-1) & np.isin(keys(sides), keys(triangles[:, SIDES]))
     nodes[middles(sides[is_kept])] = skin.nodes[skin.triangles[:, 3:][is_kept]]
+    if len(new := np.setdiff1d(on_skin, middles(sides[is_kept]))):
+        # Left straight, they would dent a curved wall, and that changes K by a per cent or two.
+        changed = Skin(skin.nodes, skin.triangles[~is_kept.all(axis=1)])
+        nodes[new] = changed.sample(skin.nodes, *changed.nearest(nodes[new], 4))
 
     whole: Any = np.c_[tetrahedra, middles(tetrahedra[:, EDGES])]
     used: Any = np.unique(whole)

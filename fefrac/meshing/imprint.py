@@ -133,7 +133,7 @@ class _Surface:
         chart = self.sheet.chart(points)
         # A chart that wraps round gives far points a false change of side.
         is_real = norm(self.sheet.point(chart) - points) < 0.01 * lengths
-        kept = is_real & (shapely.distance(face, shapely.points(chart)) < 2.5 * lengths)
+        kept = is_real & (shapely.distance(face, shapely.points(chart)) < 1.2 * lengths)
         return list(
             zip(*edges[kept, :2].T.tolist(), share[kept].tolist(), points[kept], strict=True)
         )

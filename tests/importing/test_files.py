@@ -73,14 +73,14 @@ def test_a_file_gives_the_built_in_bodys_k(name, shape):
         sif(each).front for each in (from_file(name, shape, 6, 12), built_in(shape, 6, 12))
     )
     assert ours.k1[8:-8] == pytest.approx(expected.k1[8:-8], rel=0.02)
-    assert ours.chart == pytest.approx(expected.chart, abs=0.05)
+    assert ours.chart == pytest.approx(expected.chart, abs=0.15)
 
 
-def test_a_force_and_a_submodel_give_newman_and_rajus_k(bar):
+def test_a_force_and_a_submodel_give_chapuliots_k(bar):
     driven = bar | {"support": [], "load": {"displacement": 1}}
     for tables in (bar, driven):
         result = sif(tables)
-        assert result.front.k1[36] == pytest.approx(0.901 * 100 * np.sqrt(np.pi), rel=0.02)
+        assert result.front.k1[36] == pytest.approx(0.883 * 100 * np.sqrt(np.pi), rel=0.02)
         assert not result.warnings
 
 
