@@ -16,7 +16,7 @@ CRITERIA = ("depth", "break-through", "edge")
 
 trials = [
     Trial(KINDS[number % len(KINDS)], number // len(KINDS), grows)
-    for grows, count in ((False, SINGLES), (True, GROWTHS))
+    for grows, count in ((True, GROWTHS), (False, SINGLES))
     for number in range(count)
 ]
 found = {}

@@ -12,13 +12,19 @@ from fefrac.commands.output import Figures, Out, R, file_to_write, save, save_pl
 from fefrac.errors import InputError
 from fefrac.geometry.crack import Crack
 from fefrac.intensity.source import Solution
+from fefrac.meshing.worker import GMSH
 from fefrac.results.folder import ResultFolder, write_whole
 from fefrac.results.front import FrontValues
 from fefrac.results.grids import fronts_grid, solid_grid, step_name, write_series
-from fefrac.views.picture import CannotDraw, draw_crack
+from fefrac.views.picture import DRAWING, CannotDraw, draw_crack
 from fefrac.views.scene.fronts import ShownFront
+from fefrac.workers import Worker
 
 CRACK_FILES = ("step_*.vtu", "steps.pvd", "fronts.vtu", "crack.png")
+
+
+def workers_for(folder: ResultFolder | None) -> tuple[Worker, ...]:
+    return (GMSH, DRAWING) if folder else (GMSH,)
 
 
 def save_solid(folder: ResultFolder, step: int, solution: Solution, material: Material) -> None:

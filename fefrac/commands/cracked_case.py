@@ -1,5 +1,6 @@
 """From a case to its body, its crack and its source of K."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from fefrac.intensity.handbook.bs7910 import Bs7910, not_covered
 from fefrac.intensity.source import Source
 from fefrac.meshing.cracked import Fineness, too_large
 from fefrac.meshing.worker import GMSH
-from fefrac.views.picture import DRAWING
+from fefrac.workers import Worker
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,12 @@ class CrackedCase:
     notes: tuple[str, ...] = ()
 
 
-def prepare(case: Case, method: str, accuracy: str, drawn: bool = False) -> CrackedCase:
+def prepare(
+    case: Case, method: str, accuracy: str, warm: Sequence[Worker] = (GMSH,)
+) -> CrackedCase:
     """Raises `InputError` for all that can be refused without meshing the crack.
 
-    If the result is to be `drawn`, the drawing process gets ready meanwhile.
+    For finite elements, the `warm` processes load their libraries while this one loads the solver.
     """
     table, flaw = need(case, case.body, "[body]"), need(case, case.crack, "[crack]")
     load, fineness = need(case, case.load, "[load]"), accuracy_named(accuracy).fineness
@@ -51,9 +54,7 @@ def prepare(case: Case, method: str, accuracy: str, drawn: bool = False) -> Crac
     crack = crack_of(case, body, flaw)
     source: Source
     if method == "fe":
-        source = _finite_elements(case, body, crack, loads, fineness)
-        if drawn:
-            DRAWING.start()
+        source = _finite_elements(case, body, crack, loads, fineness, warm)
     elif method == "bs7910":
         assert not isinstance(table, JointTable | FileTable)
         source = Bs7910(table, body, flaw, case.bs7910 or Bs7910Table())
@@ -87,12 +88,18 @@ def _about_submodel(case: Case, body: Body, loads: tuple[Load, ...]) -> tuple[st
 
 
 def _finite_elements(
-    case: Case, body: Body, crack: Crack, loads: tuple[Load, ...], fineness: Fineness
+    case: Case,
+    body: Body,
+    crack: Crack,
+    loads: tuple[Load, ...],
+    fineness: Fineness,
+    warm: Sequence[Worker],
 ) -> Source:
     if excess := too_large(body, crack, fineness, find_mirrors(body, crack, loads)):
         sizes = f"crack.depth = {crack.outline.depth:g} mm and crack.half_length = "
         raise case_error(case, f"with {sizes}{crack.outline.half_length:g} mm, {excess}")
-    GMSH.start()  # It loads Gmsh while this process loads the solver.
+    for worker in warm:
+        worker.start()
     from fefrac.intensity.finite_elements import FiniteElements
 
     elliptical = bool(case.crack and case.crack.front == "elliptical")

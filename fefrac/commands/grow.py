@@ -19,6 +19,7 @@ from fefrac.commands.crack_files import (
     save_deck,
     save_solid,
     save_with_fronts,
+    workers_for,
 )
 from fefrac.commands.cracked_case import CrackedCase, prepare
 from fefrac.commands.failure_stop import Ending, FailureSearch
@@ -67,7 +68,7 @@ def grow(
     growth = need(case, case.growth, "[growth]")
     loaded = load_crack(case)
     check_orders(case, loaded, scheduler)
-    cracked = prepare(loaded.case, method, accuracy, drawn=folder is not None)
+    cracked = prepare(loaded.case, method, accuracy, workers_for(folder))
     stops = stops_of(case, growth, cracked.crack, method)
     search = (
         FailureSearch(loaded.case, cracked, loaded.loading, accuracy) if growth.stop_on else None

@@ -14,6 +14,7 @@ from fefrac.commands.crack_files import (
     save_deck,
     save_solid,
     save_with_fronts,
+    workers_for,
 )
 from fefrac.commands.cracked_case import prepare
 from fefrac.commands.output import Out, claim, warned
@@ -38,7 +39,7 @@ def sif(
     """
     folder = claim(out, force, "front.csv", "k.png", *CRACK_FILES)
     deck_path = deck_file(deck, method, force)
-    cracked = prepare(case, method, accuracy, drawn=folder is not None)
+    cracked = prepare(case, method, accuracy, workers_for(folder))
     solution = cracked.source.solve(cracked.crack, cracked.loads)
     front = FrontValues.on(cracked.crack, solution.k, solution)
     result = SifResult(

@@ -78,7 +78,7 @@ def grow_crack(
     solution = source.solve(crack, loading.loads)
     state = State(crack, 0.0, solution.k, solution, solves=1)
     yield state
-    stepper = _Stepper(state, source, loading, stops, tolerance)
+    stepper, in_a_row = _Stepper(state, source, loading, stops, tolerance), 0
     while not state.stop_reason:
         try:
             state = stepper.step()
@@ -86,6 +86,9 @@ def grow_crack(
             yield replace(state, stop_reason=end.args[0], leg=None, event=None)
             return
         later, reason = stops.beyond(state.crack, state.stop_reason or "")
+        in_a_row = 0 if state.leg else in_a_row + 1
+        if later and in_a_row > 2:  # Ligaments keep giving way, and the crack does not grow.
+            later, reason = None, "lost"
         state = replace(state, stop_reason=None if later else reason or None)
         yield state
         if later:

@@ -3,14 +3,16 @@
 import io
 import re
 from collections.abc import Iterator
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import meshio
 import numpy as np
 
 from fefrac.arrays import IntArray
+from fefrac.byte_order import marked_encoding
 from fefrac.importing.abaqus import read_deck
 from fefrac.importing.solid_mesh import NONE, SOLIDS, SolidMesh
 
@@ -36,9 +38,12 @@ def _read(path: Path) -> Any:
         raise ValueError(f'"{path.suffix}" is not a known kind of file')
     try:
         # meshio prints what is wrong, and exits.
-        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-            source = io.StringIO(_bulk_data(path)) if kind == "nastran" else path
-            mesh = meshio.read(source, kind)
+        with (
+            redirect_stdout(io.StringIO()),
+            redirect_stderr(io.StringIO()),
+            _unmarked(path) as plain,
+        ):
+            mesh = meshio.read(io.StringIO(_bulk_data(plain)) if kind == "nastran" else plain, kind)
     except (Exception, SystemExit) as error:
         if isinstance(error, MemoryError):
             raise
@@ -50,9 +55,23 @@ def _read(path: Path) -> Any:
     return mesh
 
 
+@contextmanager
+def _unmarked(path: Path) -> Iterator[Path]:
+    """The file; or, if an editor gave it a byte-order mark, a copy without."""
+    with path.open("rb") as file:
+        encoding = marked_encoding(file.read(4))
+    if encoding is None:
+        yield path
+        return
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, path.name)
+        copy.write_text(path.read_text(encoding), "utf-8", newline="\n")
+        yield copy
+
+
 def _bulk_data(path: Path) -> str:
     """With the two cards without which meshio fails, or never returns."""
-    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    text = path.read_text(encoding="utf-8", errors="replace")
     start = "" if re.search(r"^\s*BEGIN BULK", text, re.MULTILINE) else "BEGIN BULK\n"
     return f"{start}{text}\nENDDATA\n"
 

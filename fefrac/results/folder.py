@@ -14,6 +14,7 @@ from fefrac.results.spreadsheet import checksum, write_csv
 RESULT_FILE = "result.json"
 JOURNAL, LOCK = ".journal", ".lock"
 REPORT_FILE = "report.html"
+_OUR_SUFFIXES = (".csv", ".png", ".pvd", ".vtu")
 _PARTIAL = ".partial-"
 REPORT_MARK = '<meta name="generator" content="fefrac">'
 
@@ -53,7 +54,7 @@ class ResultFolder:
         }
         if (self.path / JOURNAL).is_dir() and not self.is_finished:
             # A run that was killed may have written a file that it had not yet listed.
-            self._stale |= in_the_way
+            self._stale |= {name for name in in_the_way if name.endswith(_OUR_SUFFIXES)}
         if force:
             return
         if self.is_finished and not resume:
