@@ -106,7 +106,7 @@ def _zone(case: Case, problem: Problem, curve: Curve) -> dict[str, Any] | None:
         "yields_at": [
             [round(v, 5) if np.isfinite(v) else None for v in row] for row in values.tolist()
         ],
-        "front": [p for part in crack.parts for p in part.outline.samples[::15].tolist()]
+        "front": np.array(crack.face.exterior.simplify(crack.size / 500).coords).tolist()
         if crack
         else [],
     }

@@ -21,6 +21,8 @@ def assess_figures(result: dict[str, Any]) -> dict[str, Figure]:
     axes.legend()
     _from_origin(axes)
 
+    if not result["tolerable"]:
+        return {"diagram": diagram}
     sizes, axes = new_plot("Half length c (mm)", "Depth a (mm)")
     rows, crack = result["tolerable"], result["case"]["crack"]
     axes.plot(

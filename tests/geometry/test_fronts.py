@@ -56,7 +56,7 @@ def test_smoothing_keeps_an_ellipse(centre):
 
 @pytest.mark.parametrize("closed", [False, True])
 def test_reflection_pairs_the_mirrored_splines(closed):
-    knots = knot_vector(np.linspace(0, 2 * np.pi if closed else np.pi, 11), 3, closed)
+    knots = knot_vector(np.pi * np.linspace(*((0.5, 2.5) if closed else (0, 1)), 12), 3, closed)
     mirrored = basis_matrix(np.pi - PHI, knots, 3, closed)[:, reflection(knots, 3, closed)]
     assert mirrored == pytest.approx(basis_matrix(PHI, knots, 3, closed))
 

@@ -124,7 +124,7 @@ def test_orders_depend_on_the_seed_and_not_on_the_cores(monkeypatch):
         return grow(penny({"blocks": STORM, "orders": 20, "seed": seed})).orders.cycles.tolist()
 
     first = lives(1)
-    monkeypatch.setattr(orders, "_cores", lambda: 7)
+    monkeypatch.setattr(orders, "cores", lambda: 7)
     assert lives(1) == first != lives(2)
 
 

@@ -4,13 +4,15 @@ import os
 import time
 from dataclasses import dataclass
 
+from fefrac.geometry.body import Body
 
-class Hanging:
+
+class Hanging(Body):
     def build(self, occ):
         time.sleep(600)
 
 
-class Crashing:
+class Crashing(Body):
     def build(self, occ):
         os._exit(1)
 

@@ -22,7 +22,7 @@ def test_up_is_out_of_the_cracked_surface(riser, side, orientation, half_length)
     case = fefrac.load_case(riser)
     crack = make_crack(make_body(case.body), case.crack)
     chart = crack.outline.curve(np.linspace(0, np.pi, 73))
-    front = ShownFront(crack.site.sheet.point(chart), chart, np.zeros((73, 3)))
+    front = ShownFront(crack.site.sheet.point(chart), chart, *np.zeros((2, 73, 3)))
     assert front.middle == pytest.approx([0, 125.8 if side == "outer" else 106.8, 0], abs=1e-6)
     assert front.bearings.up == pytest.approx([0, 1 if side == "outer" else -1, 0], abs=1e-6)
 
@@ -34,7 +34,7 @@ def test_the_cut_bares_one_whole_face_of_a_plane_or_curved_crack(grown, bend):
 
     front, solid = fronts_in(grown[0].to_dict())[0], pv.read(grown[1] / "step_000.vtu")
     solid.points = bent(solid.points)
-    bearings = ShownFront(bent(front.position), front.chart, front.k).bearings
+    bearings = ShownFront(bent(front.position), front.chart, front.k, front.normals).bearings
     surface = cuts.skin(CrackedSolid(solid).behind_crack(bearings))
     face = cuts.part(surface, surface.cell_data["face"])
     first, second, third = face.points[face.regular_faces].swapaxes(0, 1)

@@ -18,8 +18,8 @@ BODY = make_body(RISER.body)
 # Settings that give the riser's first crack about this many unknowns.
 BY_SIZE = {
     40_000: Fineness(0.055, 0.5, 1),
-    400_000: Fineness(0.0125, 0.27, 0.55),
-    1_000_000: Fineness(0.0075, 0.21, 0.4),
+    400_000: Fineness(0.0113, 0.248, 0.5),
+    1_000_000: Fineness(0.007, 0.195, 0.37),
 }
 
 

@@ -10,19 +10,20 @@ from fefrac.meshing.tetrahedron import EDGES
 from fefrac.pools import cores
 
 
-def solve_with_ngsolve(mesh, material, forces, held):
-    """Displacements (corners, 3), and the seconds of its assembly and sparse Cholesky solve."""
+def solve_with_ngsolve(mesh, material, forces):
+    """Displacements (corners, 3) but for a rigid motion, and its seconds to assemble and solve."""
     corners, count = mesh.tetrahedra[:, :4], mesh.fem.nvertices
     solid = ng.Mesh(dim=3)
     solid.AddPoints(np.ascontiguousarray(mesh.nodes[:count]))
     solid.AddElements(dim=3, index=solid.AddRegion("solid", dim=3), data=corners.astype(np.int32))
     ngsolve.SetNumThreads(cores())
     theirs = ngsolve.Mesh(solid)
-    # Block entries are its fastest form. They are held only whole, so springs stand for our holds.
+    # Block entries are its fastest form. They are held only whole, so a faint bed holds the body.
     space = ngsolve.H1(theirs, order=2, dim=3)
     u, v = space.TnT()
     strain, test = ngsolve.Sym(ngsolve.grad(u)), ngsolve.Sym(ngsolve.grad(v))
     energy = 2 * material.shear_modulus * ngsolve.InnerProduct(strain, test)
+    energy += 1e-13 * material.young * ngsolve.InnerProduct(u, v)
     energy += material.lame * ngsolve.Trace(strain) * ngsolve.Trace(test)
 
     # Its basis is hierarchical: a corner's function is a half at the middles beside it. An even
@@ -38,10 +39,6 @@ def solve_with_ngsolve(mesh, material, forces, held):
     start = time.perf_counter()
     with ngsolve.TaskManager():
         matrix = ngsolve.BilinearForm(energy * ngsolve.dx, symmetric=True).Assemble().mat
-        for node, axis in zip((held // 3).tolist(), (held % 3).tolist(), strict=True):
-            block = matrix[node, node]
-            block[axis, axis] *= 1e6
-            matrix[node, node] = block
         solution.vec.data = matrix.Inverse(inverse="sparsecholesky") * right
     seconds = time.perf_counter() - start
     return solution.vec.FV().NumPy().reshape(-1, 3)[:count].copy(), seconds
