@@ -11,7 +11,9 @@ sweep = { depth_ratios = [0.1, 0.2, 0.35, 0.5, 0.65, 0.8], aspect_ratios = [0.12
 """
 
 ledger = Ledger("sweep")
-command(CASE.replace("0.125, 0.25, 0.5, ", ""), "sweep", "--accuracy", "draft")  # To compile.
+command(
+    CASE.replace(", 0.25, 0.5, 1]", "]").replace("0.1, 0.2, 0.35, 0.5, 0.65, ", ""), "sweep"
+)  # To compile.
 (one, slow), (two, fast) = (command(CASE, "sweep", "--workers", count) for count in "12")
 ledger.report("One worker, from command to result, seconds", None, slow)
 ledger.report("Two workers, seconds", None, fast)

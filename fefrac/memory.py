@@ -9,7 +9,7 @@ from fefrac.errors import AnalysisError
 
 GIGABYTE = 1e9
 # What the stiffness matrix and its copies take, before there is any factor.
-BYTES_AN_UNKNOWN = 2500
+BYTES_AN_UNKNOWN = 1500
 # A container's limit, its use, and the name of its page cache, which the kernel gives up.
 _GROUPS = (
     ("/sys/fs/cgroup", "memory.max", "memory.current", "inactive_file"),

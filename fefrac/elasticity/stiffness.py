@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array
+from scipy.sparse import bsr_array
 from skfem.quadrature import get_quadrature_tet
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray
 from fefrac.case.body import Material
-from fefrac.elasticity.sampling import Samples, in_elements
+from fefrac.elasticity.assembly import add_elements, pattern_of
+from fefrac.elasticity.sampling import in_elements
 from fefrac.meshing.mesh import Mesh
 from fefrac.meshing.tetrahedron import Rule, conical_rule
 
@@ -32,12 +33,9 @@ class BlockPattern:
     @classmethod
     def of(cls, mesh: Mesh, rank: IntArray) -> Self:
         """With node n in block row `rank[n]`."""
-        count = len(rank)
-        first, second = rank[mesh.tetrahedra[:, FIRST]], rank[mesh.tetrahedra[:, SECOND]]
-        keys = np.minimum(first, second) * count + np.maximum(first, second)
-        pairs, slots = np.unique(keys, return_inverse=True)
-        starts = np.searchsorted(pairs, count * np.arange(count + 1))
-        return cls(starts, pairs % count, slots.reshape(keys.shape), first > second)
+        rows = rank[mesh.tetrahedra]
+        starts, columns, slots = pattern_of(rows, len(rank), FIRST, SECOND)
+        return cls(starts, columns, slots, rows[:, FIRST] > rows[:, SECOND])
 
     def matrix(self, blocks: FloatArray) -> bsr_array:
         size = 3 * (len(self.starts) - 1)
@@ -55,26 +53,13 @@ def quadrature(mesh: Mesh) -> list[tuple[IntArray, Rule]]:
 
 def upper_stiffness(mesh: Mesh, material: Material, rank: IntArray) -> bsr_array:
     """The 3 × 3 blocks on and above the diagonal, with node n in block row `rank[n]`."""
-    pattern = BlockPattern.of(mesh, rank)
-    products = np.zeros((len(pattern.columns), 9))
+    pattern, first_rows = BlockPattern.of(mesh, rank), rank[mesh.tetrahedra[:, 0]]
+    blocks = np.zeros((len(pattern.columns), 3, 3))
     for elements, rule in quadrature(mesh):
-        for samples in in_elements(mesh, elements, rule):
-            blocks = _gradient_products(samples, pattern.swapped[samples.elements])
-            targets, rows = np.unique(pattern.slots[samples.elements].ravel(), return_inverse=True)
-            gather = csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
-            products[targets] += gather @ blocks
-    # Hooke's law is linear, so it is applied once to each sum of ∂N_a/∂x_i ∂N_b/∂x_j.
-    identity = np.eye(3)
-    hooke = material.lame * np.einsum("ik,jl->ijkl", identity, identity)
-    hooke += material.shear_modulus * np.einsum("il,jk->ijkl", identity, identity)
-    hooke += material.shear_modulus * np.einsum("ij,kl->ijkl", identity, identity)
-    return pattern.matrix((products @ hooke.reshape(9, 9)).reshape(-1, 3, 3))
-
-
-def _gradient_products(samples: Samples, swapped: BoolArray) -> FloatArray:
-    """∫ ∇N_a ⊗ ∇N_b for each element's 55 pairs of nodes, as (e × 55, 9)."""
-    gradients = samples.gradients.reshape(*samples.weights.shape, 30)
-    whole = (gradients * samples.weights[..., None]).swapaxes(1, 2) @ gradients
-    by_pair = whole.reshape(-1, 10, 3, 10, 3).swapaxes(2, 3)
-    rows, columns = np.where(swapped, SECOND, FIRST), np.where(swapped, FIRST, SECOND)
-    return by_pair[np.arange(len(whole))[:, None], rows, columns].reshape(-1, 9)
+        # In the rows' order, neighbours add to the same stretch of memory.
+        for samples in in_elements(mesh, elements[np.argsort(first_rows[elements])], rule):
+            gradients = samples.gradients.reshape(*samples.weights.shape, 30)
+            products = (gradients * samples.weights[..., None]).swapaxes(1, 2) @ gradients
+            place = pattern.slots[samples.elements], pattern.swapped[samples.elements]
+            add_elements(products, *place, material.lame, material.shear_modulus, blocks)
+    return pattern.matrix(blocks)

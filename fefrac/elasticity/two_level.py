@@ -6,10 +6,13 @@ of the factor. The middles of flat or curved elements stay in, because a wall of
 cannot bend. With every node kept, this is a direct solver and ends after one step.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, triu
 
 from fefrac.arrays import BoolArray, FloatArray, IntArray, dot, norm
+from fefrac.elasticity.assembly import restrict
 from fefrac.elasticity.blocks import multiply, sweep_down, sweep_up
 from fefrac.elasticity.cholesky import Cholesky, factor_bytes
 from fefrac.memory import check_memory
@@ -28,11 +31,19 @@ class NotConverged(Exception):
     """The iteration stalled."""
 
 
-def interpolation(mesh: Mesh, rank: IntArray, is_held: BoolArray, direct: bool) -> csr_array:
-    """From the factor's unknowns to all unknowns, both in the order of `rank`.
+class Interpolation(NamedTuple):
+    """From the factor's nodes, those that are `kept`, to all nodes, both in the order of rank.
 
-    The factor has the corners and all nodes of flat or curved elements; or, if `direct`, all.
+    Each node is `weights` (n, 2, 3) times its two `parents` (n, 2).
     """
+
+    kept: BoolArray
+    parents: IntArray
+    weights: FloatArray
+
+
+def interpolation(mesh: Mesh, rank: IntArray, is_held: BoolArray, direct: bool) -> Interpolation:
+    """The factor has the corners and all nodes of flat or curved elements; or, if `direct`, all."""
     nodes, tetrahedra = mesh.nodes, mesh.tetrahedra
     ends = np.tile(np.arange(len(nodes))[:, None], 2)
     ends[tetrahedra[:, 4:]] = tetrahedra[:, EDGES]
@@ -47,27 +58,30 @@ def interpolation(mesh: Mesh, rank: IntArray, is_held: BoolArray, direct: bool) 
     in_factor = is_corner | direct | (is_held & ~is_held[ends].all(axis=1)).any(axis=1)
     in_factor[tetrahedra[whole]] = True
     ends[in_factor], share[in_factor] = np.flatnonzero(in_factor)[:, None], 0.0
-    columns = np.searchsorted(np.sort(rank[in_factor]), rank[ends])
-    rows = np.repeat(3 * rank[:, None, None] + np.arange(3), 2, axis=1)
+    parents = np.searchsorted(np.sort(rank[in_factor]), rank[ends])
     weights = np.c_[1 - share, share][..., None] * (in_factor[:, None, None] | ~is_held[ends])
-    spread = csr_array(
-        (weights.ravel(), (rows.ravel(), (3 * columns[..., None] + np.arange(3)).ravel()))
-    )
-    spread.eliminate_zeros()
-    return spread
+    order = np.argsort(rank)
+    return Interpolation(in_factor[order], parents[order], weights[order])
 
 
 class TwoLevelSolver:
-    def __init__(self, upper: bsr_array, spread: csr_array) -> None:
+    def __init__(self, upper: bsr_array, interpolation: Interpolation) -> None:
         self._matrix = (upper.indptr, upper.indices, upper.data)
         self._inverses = np.linalg.inv(upper.data[upper.indptr[:-1]])
-        self._spread, self._gather = spread, spread.T.tocsr()
-        # The matrix is half + halfᵀ, so the diagonal blocks count half.
-        half = upper.copy()
-        half.data[upper.indptr[:-1]] /= 2
-        reduced = self._gather @ (half.tocsr() @ spread)
-        del half
-        reduced = triu(reduced + reduced.T, format="csr")
+        kept, parents, weights = interpolation
+        columns = (3 * parents[:, None] + np.arange(3)[:, None]).ravel()
+        starts = 2 * np.arange(3 * len(kept) + 1)
+        self._spread = csr_array((weights.swapaxes(1, 2).ravel(), columns, starts))
+        self._gather = self._spread.T
+
+        # A node's parents lie in all of its elements, so the kept nodes' own pattern holds all.
+        joins = np.repeat(kept, np.diff(upper.indptr)) & kept[upper.indices]
+        starts = np.r_[
+            0, np.cumsum(np.add.reduceat(joins, upper.indptr[:-1], dtype=np.int64)[kept])
+        ]
+        columns, blocks = parents[upper.indices[joins], 0], np.zeros((starts[-1], 3, 3))
+        restrict(self._matrix, parents, weights, (starts, columns, blocks))
+        reduced = triu(bsr_array((blocks, columns, starts)), format="csr")
         check_memory(factor_bytes(reduced), upper.shape[0])
         self._factor = Cholesky(reduced)
 
