@@ -3,7 +3,8 @@
 import os
 import queue
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing, contextmanager
 from operator import methodcaller
 from typing import Any, Protocol, TypeVar
@@ -82,6 +83,25 @@ class Processes(Threads):
                 if self._closed:
                     break
         raise AnalysisError("its worker died twice, perhaps for want of memory")
+
+
+class Behind:
+    """Does one piece of work at a time behind the caller's back. What it raises comes with the
+    next piece, or on leaving."""
+
+    def __enter__(self) -> "Behind":
+        self._thread = ThreadPoolExecutor(1)
+        self._last: Future[None] = self._thread.submit(lambda: None)
+        return self
+
+    def then(self, work: Callable[[], None]) -> None:
+        self._last.result()
+        self._last = self._thread.submit(work)
+
+    def __exit__(self, failure: object, *details: object) -> None:
+        self._thread.shutdown()
+        if failure is None:
+            self._last.result()
 
 
 class _Cluster:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -33,8 +34,8 @@ from fefrac.geometry.file_body import LAST_GAP, gap_to_cut
 from fefrac.growth.loading import Loading
 from fefrac.growth.loop import State, grow_crack
 from fefrac.growth.stops import Stops
-from fefrac.intensity.source import Source
-from fefrac.pools import Pool, Threads, cores, pool_of
+from fefrac.intensity.source import Solution, Source
+from fefrac.pools import Behind, Pool, Threads, cores, pool_of
 from fefrac.results.folder import ResultFolder
 from fefrac.results.front import FrontValues, checks
 from fefrac.results.growth import GrowthResult, Step
@@ -119,6 +120,11 @@ class _Run:
     last: State = field(init=False)
 
     def grow(self, stops: Stops, search: FailureSearch | None, pool: Pool) -> None:
+        # A step is saved while Gmsh meshes the next.
+        with Behind() as self._writer:
+            self._grow(stops, search, pool)
+
+    def _grow(self, stops: Stops, search: FailureSearch | None, pool: Pool) -> None:
         case, loading, crack = self.loaded.case, self.loaded.loading, self.cracked.crack
         notes = [
             *self.loaded.notes,
@@ -168,10 +174,15 @@ class _Run:
         self.result = _with_step(self.result, state, self.loaded.loading, case, stops.turns)
         self.result = warned(self.result, cautions.near_cut(self.cracked.body, state.crack))
         if self.folder:
-            save_solid(self.folder, len(self.result.steps) - 1, state.solution, case.material)
-            self.folder.write_json(self.result)
+            self._writer.then(partial(_save_step, self.folder, self.result, state.solution, case))
         if self.on_step:
             self.on_step(self.result.steps[-1], _share_done(self.result, stops))
+
+
+def _save_step(folder: ResultFolder, result: GrowthResult, solution: Solution, case: Case) -> None:
+    save_solid(folder, len(result.steps) - 1, solution, case.material)
+    folder.write_json(result)
+    import_module("fefrac.views.crack_plots")  # matplotlib is slow to load, and will be needed.
 
 
 def _by_handbook(

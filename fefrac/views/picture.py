@@ -18,7 +18,7 @@ _NO_OPENGL = (
 )
 
 
-DRAWING = Worker("fefrac.views.scene.crack", "fefrac.views.scene.showing").shared()
+DRAWING = Worker("fefrac.views.warm_up").shared()
 
 
 class CannotDraw(AnalysisError):

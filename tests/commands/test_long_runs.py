@@ -83,10 +83,13 @@ def test_an_ended_run_resumes_to_the_same_life(tmp_path, run, life, ending):
 def test_after_a_full_disk_nothing_is_solved_twice(tmp_path, monkeypatch, life, solves):
     write, options = folder.write_whole, {"accuracy": "draft", "out": tmp_path}
 
+    written = []
+
     def until_full(path, save):
         def fill(partial):
             save(partial)
-            if len(solves) > 2:
+            written.append(path.name)
+            if "step_002.vtu" in written:
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
         write(path, fill)
