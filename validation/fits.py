@@ -53,8 +53,7 @@ for number, (riser, stress, case, run) in enumerate(
     ours = k_from(fitted["newman_raju"]["coefficients"], stress)
     ledger.check_worst(f"{name}, K from our M against its Table A-2", table, ours, None)
     ledger.check_worst(f"{name}, K from its M against its Table A-2", table, printed, None)
-    # One run hardly varies a/c, and `fit` warns of that.
-    ledger.report(f"{name}, life from its own run's fit", run.cycles, life_from_fit(case, run))
+    ledger.check(f"{name}, life from its own run's fit", run.cycles, life_from_fit(case, run), 0.02)
     ledger.check(
         f"{name}, life from the three runs' fit", run.cycles, life_from_fit(case, *runs), 0.02
     )
