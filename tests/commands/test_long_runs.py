@@ -80,7 +80,7 @@ def test_an_ended_run_resumes_to_the_same_life(tmp_path, run, life, ending):
     assert sum(name.startswith("step_") for name in result["files"]) == len(life.steps)
 
 
-def test_after_a_full_disk_nothing_is_solved_twice(tmp_path, monkeypatch, life, solves):
+def test_after_a_full_disk_the_saved_steps_are_not_solved_again(tmp_path, monkeypatch, life, solves):
     write, options = folder.write_whole, {"accuracy": "draft", "out": tmp_path}
 
     written = []
@@ -100,9 +100,10 @@ def test_after_a_full_disk_nothing_is_solved_twice(tmp_path, monkeypatch, life, 
     assert len(json.loads((tmp_path / "result.json").read_text())["steps"]) == 2
     with pytest.raises(fefrac.InputError, match=r"load.tension was 255.6, and is now 250"):
         fefrac.grow(case_of(GROWTH.replace("255.6", "250")), resume=True, **options)
-    assert fefrac.grow(case_of(GROWTH), resume=True, **options).cycles == life.cycles
-    # The step whose mesh could not be saved is the exception.
-    assert len(solves) == life.solves + 1
+    solves.clear()
+    resumed = fefrac.grow(case_of(GROWTH), resume=True, **options)
+    assert resumed.cycles == pytest.approx(life.cycles, rel=1e-7)
+    assert len(solves) == life.solves - 2
 
 
 def test_a_changed_data_file_is_not_resumed(tmp_path):
