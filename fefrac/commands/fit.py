@@ -81,6 +81,18 @@ def _gather(
             raise InputError(
                 f"{name} grew under [section], whose unit loads' K it does not keep. Fit a sweep."
             )
+        tables = content["case"] or {}
+        for key, kind in (("body", "file"), ("crack", "through")):
+            if tables.get(key, {}).get("kind") == kind:
+                raise InputError(
+                    f'{name} has {key}.kind = "{kind}". A fit takes surface and embedded cracks in '
+                    "the built-in bodies."
+                )
+        if content.get("turned"):
+            raise InputError(
+                f"{name} has a crack that turned, and a fit is for a plane one. Grow it with "
+                'growth.path = "planar".'
+            )
         if content["status"] != "finished":
             warnings.append(f"{name} did not finish; the cracks that it has are used.")
         try:

@@ -8,7 +8,6 @@ import numpy as np
 from fefrac.arrays import FloatArray
 from fefrac.case.case import Case, built_body
 from fefrac.case.reader import load_case
-from fefrac.errors import InputError
 from fefrac.geometry.from_case import make_body
 from fefrac.intensity.fits.samples import Sample, crack_ratios
 from fefrac.intensity.fits.similarity import (
@@ -58,12 +57,6 @@ def _along_growth(
     assert case.crack and case.load
     table = built_body(case, "a fit")
     body = make_body(table)
-    if result.get("turned") or case.crack.kind == "through":
-        cause = "turned" if result.get("turned") else "runs through the wall"
-        raise InputError(
-            f"{name}: its crack {cause}, and a fit is for plane surface or embedded ones. "
-            'Grow it with growth.path = "planar".'
-        )
     for step in result.get("steps") or [case.crack.model_dump() | {"front": result["front"]}]:
         if step.get("event"):  # From here on the crack is no ellipse.
             return

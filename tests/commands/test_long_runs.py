@@ -80,7 +80,9 @@ def test_an_ended_run_resumes_to_the_same_life(tmp_path, run, life, ending):
     assert sum(name.startswith("step_") for name in result["files"]) == len(life.steps)
 
 
-def test_after_a_full_disk_the_saved_steps_are_not_solved_again(tmp_path, monkeypatch, life, solves):
+def test_after_a_full_disk_the_saved_steps_are_not_solved_again(
+    tmp_path, monkeypatch, life, solves
+):
     write, options = folder.write_whole, {"accuracy": "draft", "out": tmp_path}
 
     written = []

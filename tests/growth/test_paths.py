@@ -66,7 +66,8 @@ def test_a_tilted_penny_kinks_by_the_angle_of_its_exact_k():
     # K_II/K_I = 2/(2 - ν) gives 55.4°.
     assert np.degrees(np.arccos(first.normal[36] @ second.normal[36])) == pytest.approx(55.4, abs=2)
     assert abs(second.k2[36]) < 0.15 * second.k1[36]
-    assert result.turned
+    with pytest.raises(fefrac.InputError, match="has a crack that turned"):
+        fefrac.fit(result)
     planar = grown(tables, stop_depth=1.05, path="planar")
     assert not planar.turned
     assert "a real crack would turn" in planar.warnings[0]
