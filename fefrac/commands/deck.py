@@ -24,14 +24,8 @@ def write_deck(
     held, sides = held_unknowns(mesh, body, forces[None]), mesh.crack_sides(crack.site.sheet)
 
     front = np.unique(mesh.front_edges)
-    points = mesh.nodes[front]
-    parameters = np.array([part.front.nearest(points) for part in crack.parts])
-    gaps = [
-        np.linalg.norm(part.front.curve(at) - points, axis=1)
-        for part, at in zip(crack.parts, parameters, strict=True)
-    ]
-    number = np.argmin(gaps, axis=0)
-    front = front[np.lexsort((np.choose(number, parameters), number))]
+    number, parameters = crack.nearest_front(mesh.nodes[front])
+    front = front[np.lexsort((parameters, number))]
 
     # CalculiX reads no more than 20 characters of a number.
     lines = ["*HEADING", "A cracked body from fefrac, in mm, N and MPa", "*NODE, NSET=ALL_NODES"]

@@ -78,7 +78,7 @@ def breached(crack: Crack, thinnest: float) -> Crack:
             for leaning in _runs(dot(normals, unit(contact)) > np.cos(WEDGE) + 1e-9):
                 if outline.closed or np.intersect1d(leaning, run).size:
                     kept[leaning] = False
-        shortest = 0.3 * min(outline.depth, outline.half_length)
+        shortest = 0.3 * part.size
         stretches = [points[run] for run in _runs(kept & ~thin)]
         lines += [
             each for each in stretches if len(each) > 8 and norm(each[-1] - each[0]) > shortest

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from fefrac.arrays import FloatArray, dot, norm
+from fefrac.arrays import FloatArray, IntArray, dot, norm
 from fefrac.geometry.front import Front
 from fefrac.geometry.outline import ClippedOutline, Outline
 from fefrac.geometry.section import offsets, right_normals, segments_of
@@ -94,6 +94,13 @@ class Crack:
         middle = np.array([np.pi / 2])
         behind = self.outline.curve(middle) - 0.01 * self.size * self.outline.normals(middle)
         return min(shapely.get_parts(pieces), key=shapely.Point(behind[0]).distance)
+
+    def nearest_front(self, points: FloatArray) -> tuple[IntArray, FloatArray]:
+        """For points in space (n, 3): which of `parts` is nearest, and the parameter on it."""
+        parameters = [part.front.nearest(points) for part in self.parts]
+        pairs = zip(self.parts, parameters, strict=True)
+        number = np.argmin([norm(part.front.curve(at) - points) for part, at in pairs], axis=0)
+        return number, np.choose(number, parameters)
 
     def ligament(self, chart: FloatArray) -> FloatArray:
         """The wall that is left between chart points (n, 2) and a surface not yet reached."""

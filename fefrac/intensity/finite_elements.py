@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from scipy.interpolate import BSpline
 
-from fefrac.arrays import BoolArray, FloatArray, norm
+from fefrac.arrays import BoolArray, FloatArray
 from fefrac.case.body import Material
 from fefrac.case.load import Load
 from fefrac.elasticity.loads import (
@@ -103,11 +103,10 @@ class FiniteElements:
         self, mesh: Mesh, crack: Crack, solved: FloatArray, loadings: list[list[LoadedFacets]]
     ) -> tuple[FloatArray, BoolArray]:
         """As `_at_front_angles`, along all fronts."""
-        middles = mesh.nodes[mesh.front_edges[:, 2]]
-        gaps = [norm(middles - p.front.curve(p.front.nearest(middles))) for p in crack.parts]
+        owners, _ = crack.nearest_front(mesh.nodes[mesh.front_edges[:, 2]])
         found = []
         for number, part in enumerate(crack.parts):
-            if (own := np.argmin(gaps, axis=0) == number).any():
+            if (own := owners == number).any():
                 along = integrate_front(mesh, part, own, self.material, solved, loadings)
                 found.append(_at_front_angles(along, part))
         if len(found) < len(crack.parts):  # The other front is this one's mirror image.
