@@ -17,7 +17,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Stands for "no limit": compiled code may assume that it never meets an infinity.
 ENDLESS = 1e300
-_OPTIONS = {"fastmath": True, "error_model": "numpy"}
+# A callee that is not inlined has several copies, which round differently, and the one that runs
+# depends on what was compiled first. A last digit can change the next mesh, and so the life.
+_OPTIONS = {"fastmath": True, "error_model": "numpy", "forceinline": True}
 # Functions that make no array compile and run faster without reference counts.
 _NO_ARRAYS = {"_nrt": False, "no_cfunc_wrapper": True}
 

@@ -80,6 +80,17 @@ def test_an_ended_run_resumes_to_the_same_life(tmp_path, run, life, ending):
     assert sum(name.startswith("step_") for name in result["files"]) == len(life.steps)
 
 
+def test_a_machines_first_run_gives_the_life_of_later_ones(tmp_path, monkeypatch, run):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
+    (tmp_path / "case.toml").write_text(GROWTH)
+    first, later = (
+        json.loads(run("grow", "case.toml", "--accuracy", "draft", "--json").stdout)["cycles"]
+        for _ in range(2)
+    )
+    assert any((tmp_path / "compiled").iterdir())
+    assert first == later
+
+
 def test_after_a_full_disk_the_saved_steps_are_not_solved_again(
     tmp_path, monkeypatch, life, solves
 ):
