@@ -46,16 +46,18 @@ class FailureSearch:
             raise case_error(
                 case, '"ligament-yield" needs a load on the body. Give one, such as tension.'
             )
-        self.source = Remembering(cracked.source)
 
-    def find(self, grow: Callable[[Stops], Iterator[State]], stops: Stops) -> Ending:
+    def find(
+        self, grow: Callable[[Stops], Iterator[State]], source: Remembering, stops: Stops
+    ) -> Ending:
+        """`grow` must take its K from `source`."""
         states: list[State] = []
         with suppress(AnalysisError):  # If it matters, it comes again on the way to the failure.
             for state in grow(stops):
                 states += [state] if state.leg or state.event or not states else []
         if not states:
             return Ending(stops)
-        trail, verdicts = Trail(states, self.source), {}
+        trail, verdicts = Trail(states, source), {}
 
         def on_diagram(place: float) -> float:
             verdicts[place] = self._verdict(trail, place)

@@ -86,9 +86,7 @@ def grow(
             folder, identity("grow", case, method, accuracy) if folder else {}, resume
         ) as journal,
     ):
-        source: Source = Journalled(cracked.source, journal)
-        if search:
-            source = search.source = Remembering(source)
+        source = Journalled(cracked.source, journal)
         tolerance = growth.step_tolerance or accuracy_named(accuracy).step_tolerance
         run = _Run(result, loaded, cracked, source, tolerance, folder, on_step)
         try:
@@ -133,7 +131,8 @@ class _Run:
         ]
         self.result, ending = warned(self.result, notes), Ending(stops)
         if search:
-            ending = search.find(partial(self._states, crack), stops)
+            self.source = kept = Remembering(self.source)
+            ending = search.find(partial(self._states, crack), kept, stops)
             self.result = replace(
                 self.result, diagram=ending.diagram, plastic_solves=ending.plastic_solves
             )
@@ -159,7 +158,7 @@ class _Run:
         self.result = replace(
             self.result,
             stop_reason=ending.reason if is_ended else state.stop_reason,
-            solves=search.source.solves if search else self.result.solves,
+            solves=kept.solves if search else self.result.solves,
         )
 
     def _states(self, crack: Crack, stops: Stops) -> Iterator[State]:
