@@ -21,7 +21,8 @@ def life_from_fit(case, *results):
 
 
 ledger = Ledger("fits")
-figure, axes = new_plot("a/t", "ΔK at φ = 90° from β: ours (solid), the dissertation's (dashed)")
+figure, axes = new_plot("a/t", "ΔK at φ = 90° from β (MPa√mm)")
+axes.set_title("Ours (solid) and the dissertation's (dashed)")
 
 stresses = [riser.franc3d_range() for riser in RISERS]
 cases = [riser.case(bending=stress) for riser, stress in zip(RISERS, stresses, strict=True)]

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import fefrac
-from fefrac.views.style import new_plot
+from fefrac.views.style import COLOURS, new_plot
 from validation.support.calculix import run_deck, solve_with_calculix
 from validation.support.files import built_in, from_file, save_bricks, save_solved
 from validation.support.ledger import Ledger
@@ -26,19 +26,23 @@ def by_calculix(*problem):
 ledger = Ledger("imported")
 figure, axes = new_plot("φ (°)", "K from a file over the built-in body's")
 folder = tempfile.TemporaryDirectory()
-scratch = Path(folder.name)
+scratch, colours = Path(folder.name), {}
 
 for shape, names in (
     ("plate", ("plate.step", "plate.inp")),
     ("pipe", ("pipe.step", "pipe.inp", "faceted-pipe.inp")),
 ):
-    for sizes in ((3, 4), (11, 22)):
+    for sizes, line in (((3, 4), "-"), ((11, 22), "--")):
         expected = sif(built_in(shape, *sizes)).front
         for name in names:
             found, label = sif(from_file(name, shape, *sizes)).front, f"{name}, a = {sizes[0]}"
             tolerance = 0.02 if "faceted" in name else 0.01
             ledger.check_worst(label, expected.k1[INSIDE], found.k1[INSIDE], tolerance)
-            axes.plot(found.phi[INSIDE], (found.k1 / expected.k1)[INSIDE], label=label)
+            ratio, colour = (
+                (found.k1 / expected.k1)[INSIDE],
+                colours.setdefault(name, COLOURS[len(colours)]),
+            )
+            axes.plot(found.phi[INSIDE], ratio, line, color=colour, label=label)
 
 # CalculiX solves the uncracked pipe, as a user's own solver would.
 whole = built_in("pipe", 3, 4) | {"load": {"tension": 50, "bending": 100, "torsion": 40}}

@@ -103,5 +103,7 @@ for number, riser in enumerate(RISERS, start=1):
         f"Riser {number}, life by BS 7910", riser.lives["bs7910 weld"], result.bs7910["cycles"]
     )
 
+axes.set_xticks(DEPTH_RATIOS, map(str, DEPTH_RATIOS))
+axes.minorticks_off()
 axes.legend()
 ledger.finish(figure)
