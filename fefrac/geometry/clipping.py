@@ -36,23 +36,38 @@ def clipped_crack(site: Site, fronts: Sequence[FloatArray]) -> Crack:
 def refitted(crack: Crack, lines: Sequence[FloatArray]) -> Crack:
     """With its fronts along these lines (n, 2), each cut back or drawn on to the body's surface."""
     size = max(crack.outline.depth, crack.outline.half_length)
-    # On an ellipse, even steps in these units are even steps in its angle.
-    units = np.array([crack.outline.half_length, crack.outline.depth])
     section, fronts = crack.site.section, []
     for line in lines:
-        arc = np.r_[0, np.cumsum(norm(np.diff(line, axis=0)))]
-        dense = CubicSpline(arc, line)(np.linspace(0, arc[-1], 401))
+        dense = _between(line, np.linspace(0, len(line) - 1, 401))
         beyond = size * np.geomspace(1e-3, 2, 60)[:, None]
         first, last = unit(dense[[0, -1]] - dense[[2, -3]])
         dense = np.vstack([dense[0] + beyond[::-1] * first, dense, dense[-1] + beyond * last])
         inside = [each for each in section.stretches(dense) if each[0] < 460 and each[1] > 60]
         if len(inside) != 1 or inside[0][0] == 0 or inside[0][1] == len(dense) - 1:
             raise CannotFollow("lost")
-        index = np.arange(len(dense))
-        measure = np.r_[0, np.cumsum(norm(np.diff(dense, axis=0) / units))]
-        start, end = np.interp(inside[0], index, measure)
-        fronts.append(CubicSpline(measure, dense)(np.linspace(start, end, POINTS)))
+        places = np.linspace(inside[0][0], inside[0][1], 401)
+        angle = _swept_angle(crack, _between(dense, places))
+        even = np.interp(np.linspace(0, angle[-1], POINTS), angle, places)
+        fronts.append(_between(dense, even))
     return clipped_crack(crack.site, fronts)
+
+
+def _between(line: FloatArray, places: FloatArray) -> FloatArray:
+    """Points of a smooth curve through a line's, at fractional indices."""
+    arc = np.r_[0, np.cumsum(norm(np.diff(line, axis=0)))]
+    return CubicSpline(arc, line)(np.interp(places, np.arange(len(arc)), arc))
+
+
+def _swept_angle(crack: Crack, line: FloatArray) -> FloatArray:
+    """Along a line, what on an ellipse of the crack's sizes is its angle.
+
+    Depth counts from the cracked face. Where that is curved, the chart's own axes would leave a
+    slender crack's ends too few points.
+    """
+    steps, down = norm(np.diff(line, axis=0)), np.diff(crack.site.gauge(line)[:, 1])
+    along = np.sqrt(np.maximum(steps**2 - down**2, 0))
+    turns = np.hypot(along / crack.outline.half_length, down / crack.outline.depth)
+    return np.r_[0, np.cumsum(turns)]
 
 
 def breached(crack: Crack, thinnest: float) -> Crack:

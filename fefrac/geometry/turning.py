@@ -68,7 +68,7 @@ def turned(crack: Crack, kinks: FloatArray, step: float, reach: float) -> Crack:
         _departure(part, each, step, reach)
         for part, each in zip(crack.parts, np.split(kinks, len(crack.parts)), strict=True)
     ]
-    points, normals, slopes = map(np.concatenate, zip(*lines, strict=True))
+    points, normals, slopes, ripples = map(np.concatenate, zip(*lines, strict=True))
 
     fronts = np.vstack([part.outline.samples for part in crack.parts])
     low, high = fronts.min(axis=0) - reach, fronts.max(axis=0) + reach
@@ -78,7 +78,9 @@ def turned(crack: Crack, kinks: FloatArray, step: float, reach: float) -> Crack:
     nearest = KDTree(points).query(grid)[1]
     ahead = dot(grid - points[nearest], normals[nearest])
     feet, heights = grid - ahead[..., None] * normals[nearest], old.rise(grid)
-    change = np.where(ahead > 0, old.rise(feet) + slopes[nearest] * ahead - heights, 0.0)
+    # A ripple is gone after one step, and must not come back reversed where the front goes on.
+    climb = slopes[nearest] * ahead - ripples[nearest] * np.minimum(ahead / step, 1)
+    change = np.where(ahead > 0, old.rise(feet) + climb - heights, 0.0)
     deviations = [max(ROUNDING * step / (each[1] - each[0]), 1.0) for each in (x, y)]
     heights = heights + gaussian_filter(change, deviations, mode="nearest")
     if crack.site.notched:
@@ -91,8 +93,9 @@ def turned(crack: Crack, kinks: FloatArray, step: float, reach: float) -> Crack:
 
 def _departure(
     part: Crack, kinks: FloatArray, step: float, reach: float
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Chart points along one front, its normals there, and the new sheet's slopes along those."""
+) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+    """Chart points along one front, its normals there, the new sheet's slopes along those, and the
+    front's heights over a smooth line."""
     outline, sheet = part.outline.smoothed(_SPANS), part.site.sheet
     parameters = np.linspace(0, outline.end, len(outline.samples))
     points, normals, rise = (
@@ -116,18 +119,17 @@ def _departure(
     # The sheet aims at a smooth line one step on. Ripples finer than the kinks would only grow.
     breaks = np.linspace(0, outline.end, (2 if outline.closed else 1) * _SPANS + 1)
     basis = basis_matrix(parameters, knot_vector(breaks, 3, outline.closed), 3, outline.closed)
-    aim = basis @ np.linalg.lstsq(basis, rise - step * dot(onward, facing) / dot(upward, facing))[0]
+    heights = np.c_[rise, rise - step * dot(onward, facing) / dot(upward, facing)]
+    level, aim = (basis @ np.linalg.lstsq(basis, heights)[0]).T
+    slopes = (aim - level) / step
     if not outline.closed:  # Straight on past both ends, which may slide that way.
         ends = []
         for end, inner in ((0, 60), (-1, -61)):
-            line, way = np.c_[points, aim], np.linspace(0, reach, 201)[1:, None]
+            line, way = np.c_[points, level], np.linspace(0, reach, 201)[1:, None]
             along = normals[end, ::-1] * ([1, -1] if end == 0 else [-1, 1])
-            climb = (aim[end] - aim[inner]) / norm(points[end] - points[inner])
+            climb = (level[end] - level[inner]) / norm(points[end] - points[inner])
             ends.append(line[end] + way * np.r_[along, climb])
         line = np.vstack([ends[0][::-1], line, ends[1]])
-        points, aim, normals = (
-            line[:, :2],
-            line[:, 2],
-            np.pad(normals, ((200, 200), (0, 0)), "edge"),
-        )
-    return points, normals, (aim - sheet.rise(points)) / step
+        points, level = line[:, :2], line[:, 2]
+        normals, slopes = np.pad(normals, ((200, 200), (0, 0)), "edge"), np.pad(slopes, 200, "edge")
+    return points, normals, slopes, sheet.rise(points) - level

@@ -140,10 +140,13 @@ class FreeMarkers(Markers):
         rays = (sheet.chart(positions + self._nudge * normals) - points) / self._nudge
         if not outline.closed:
             # The ends slide along the surface, and their neighbours lean with them.
-            lean = np.maximum(1 - phi / np.radians(30 if part.in_slab else 90), 0)[:, None] ** 2
-            for end, shares in ((0, lean), (-1, lean[::-1])):
+            near, far = (np.maximum(1 - phi / np.radians(x), 0)[:, None] ** 2 for x in (30, 90))
+            for end, order in ((0, 1), (-1, -1)):
                 outward = part.site.section.outward(points[end])
-                rays -= shares * (rays[end] @ outward) * outward
+                if not part.in_slab:  # The whole front may meet the surface at a slant.
+                    rays -= far[::order] * (rays[end] @ outward) * outward
+                # Round a blunt end the normals fan out, and would leave it no neighbours.
+                rays -= near[::order] * dot(rays, outward)[:, None] * outward
         return points, rays, normals
 
     def _by_front(self, values: FloatArray) -> list[FloatArray]:

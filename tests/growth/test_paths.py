@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,9 +12,12 @@ from fefrac.geometry.crack import Crack
 from fefrac.geometry.outline import Outline
 from fefrac.geometry.sheet import PlaneSheet
 from fefrac.geometry.site import Site
-from fefrac.geometry.turning import turned
+from fefrac.geometry.turning import TurnedSheet, turned
 from fefrac.growth.kinks import kinked, maximum_tangential_stress
+from fefrac.growth.markers import FreeMarkers, smoothed
+from fefrac.importing.bodies import body_of, crack_of
 from validation.support.closed_forms import block
+from validation.support.files import from_file
 
 PARIS = {"kind": "paris", "c": 1e-12, "m": 3}
 SLAB = Site(PlaneSheet(np.zeros(3), *np.eye(3)[:2]), wall=10, half_span=30)
@@ -39,6 +44,36 @@ def test_a_turned_sheet_keeps_the_crack_and_leaves_it_at_the_angle(angle):
     behind, first, second = sheet.point(np.array([[0, 3], [0, 5], [0, 6.0]]))
     assert behind[2] == pytest.approx(0, abs=1e-6)
     assert np.arctan(second[2] - first[2]) == pytest.approx(angle, abs=0.01)
+
+
+@pytest.mark.parametrize("steps", [1.5, 3, 6])
+def test_a_ripple_in_the_sheet_does_not_come_back_further_on(steps):
+    x, y = np.linspace(-30, 30, 601), np.linspace(-5, 10, 16)
+    rippled = TurnedSheet(SLAB.sheet, x, y, np.outer(0.02 * np.cos(2 * x), np.ones(16)))
+    crack = Crack(replace(SLAB, sheet=rippled), Outline.ellipse(4, 24))
+    sheet = turned(crack, np.zeros(73), 0.3, 3).site.sheet
+    along = np.radians(np.linspace(80, 100, 99))
+    ahead = crack.outline.curve(along) + 0.3 * steps * crack.outline.normals(along)
+    shapes = np.c_[np.cos(2 * ahead[:, 0]), np.vander(ahead[:, 0], 3)]
+    assert abs(np.linalg.lstsq(shapes, sheet.rise(ahead))[0][0]) < 0.02 / 10
+
+
+def test_long_steps_leave_no_hook_at_a_sharp_toe():
+    weld = {"footprint": 22, "angle": 52, "toe_radius": 0}
+    body = {"kind": "plate", "wall": 15, "width": 60, "length": 180, "weld": weld}
+    tables = {"crack": {"depth": 1, "half_length": 5.4}, "load": {"tension": 100, "bending": 90}}
+    front = grown(tables | {"body": body}, stop_depth=4, path="planar").steps[-1].front
+    # Growth evens K out, so the end leads its neighbours and is driven little harder than they.
+    assert (np.diff(np.abs(front.position[:8, 0])) < 0).all()
+    assert front.k1[0] < 1.25 * front.k1[4]
+
+
+@pytest.mark.parametrize("half_length", [5, 28])
+def test_a_crack_at_rest_keeps_its_shape_on_a_curved_face(half_length):
+    case = fefrac.load_case(from_file("pipe.step", "pipe", 1.4, half_length))
+    crack = crack_of(case, body_of(case), case.crack)
+    later = smoothed(FreeMarkers(crack).moved(np.zeros(73)))
+    assert later.face.hausdorff_distance(crack.face) < 0.01
 
 
 def test_a_turn_past_the_limit_cannot_be_followed():
