@@ -13,6 +13,7 @@ from fefrac.meshing.job import BadMesh, ClosedMesh, Job, Refinement
 from fefrac.meshing.mesh import Mesh, Quality
 from fefrac.meshing.opening import check_front, place_quarter_points, split_faces
 from fefrac.meshing.quality import check_elements
+from fefrac.meshing.slivers import without_slivers
 from fefrac.meshing.unfolding import unfold
 from fefrac.meshing.worker import run_gmsh
 
@@ -68,7 +69,7 @@ def with_mesh(job: Job, use: Callable[[Mesh], T], subject: str) -> T:
         if attempt > LAST_CUT and not any(mirror.holds_crack for mirror in job.mirrors):
             tried = replace(tried, patch=None)
         try:
-            return use(_finish(run_gmsh(tried, time_limit), job, attempt))
+            return use(_finish(without_slivers(run_gmsh(tried, time_limit)), job, attempt))
         except BadMesh as fault:
             logging.getLogger("fefrac.meshing").debug("attempt %d: %s", attempt, fault)
             faults.append(str(fault))

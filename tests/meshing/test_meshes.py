@@ -19,12 +19,12 @@ COARSE = Fineness(0.2, 0.7, 1)
 REFERENCE = np.vstack([CORNERS, CORNERS[EDGES].mean(axis=1)])
 
 
-def mesh_of(tables, symmetric=False, use=lambda mesh: mesh):
+def mesh_of(tables, symmetric=False, use=lambda mesh: mesh, fineness=COARSE):
     case = fefrac.load_case(tables)
     body = make_body(case.body)
     crack = make_crack(body, case.crack)
     return with_cracked_mesh(
-        body, crack, COARSE, use, find_mirrors(body, crack, [case.load]) if symmetric else ()
+        body, crack, fineness, use, find_mirrors(body, crack, [case.load]) if symmetric else ()
     )
 
 
@@ -53,6 +53,17 @@ def test_the_riser_has_its_volume_an_open_crack_and_quarter_points(riser, symmet
     start, end = mesh.nodes[ends[leaving]].swapaxes(0, 1)
     assert leaving.sum() > 20
     assert mesh.nodes[middles[leaving]] == pytest.approx(start + (end - start) / 4)
+
+
+def test_slivers_on_a_wide_bore_cost_no_attempt_and_no_metal():
+    body = {"kind": "pipe", "inner_diameter": 2900, "wall": 120, "length": 11600}
+    crack = {"depth": 9, "half_length": 9, "side": "inner"}
+    tables = {"body": body, "crack": crack, "load": {"tension": 1}}
+    mesh = mesh_of(tables, symmetric=True, fineness=Fineness(0.05, 0.45, 1))
+    assert mesh.quality.attempts == 1
+    assert 4 * volume(mesh.nodes[mesh.tetrahedra]) == pytest.approx(
+        np.pi * (2900 + 120) * 120 * 11600, rel=5e-4
+    )
 
 
 def test_the_same_case_gives_the_same_mesh_in_a_new_process(riser):
