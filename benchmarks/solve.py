@@ -1,4 +1,4 @@
-"""Assembly and solve on one cracked mesh of about 40,000 unknowns, beside three peers."""
+"""Assembly and solve on one cracked mesh of about 40,000 unknowns, beside other solvers."""
 
 from validation.support.solver_race import PEERS, race
 

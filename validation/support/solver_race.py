@@ -1,5 +1,7 @@
 """Assembly and solve on one cracked mesh, beside other solvers."""
 
+from functools import partial
+
 import numpy as np
 
 from fefrac.elasticity.solve import displacements
@@ -15,7 +17,8 @@ PEERS = {
     # It integrates the front's elements with 4 points, where we use 27.
     "CalculiX": (solve_with_calculix, 4, 1e-4),
     # Its pipe is faceted, and its crack has no quarter points.
-    "NGSolve": (lambda *problem: solve_with_ngsolve(*problem[:3]), 1.5, 0.1),
+    "NGSolve": (partial(solve_with_ngsolve, blocks=False), 1.5, 0.1),
+    "NGSolve with blocks": (partial(solve_with_ngsolve, blocks=True), 1.5, 0.1),
     "scikit-fem and SciPy": (lambda *problem: timed(solve_with_vector_form, *problem), 8, 1e-6),
 }
 

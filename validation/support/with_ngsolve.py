@@ -10,16 +10,19 @@ from fefrac.meshing.tetrahedron import EDGES
 from fefrac.pools import cores
 
 
-def solve_with_ngsolve(mesh, material, forces):
-    """Displacements (corners, 3) but for a rigid motion, and its seconds to assemble and solve."""
+def solve_with_ngsolve(mesh, material, forces, held, blocks):
+    """Displacements (corners, 3) but for a rigid motion, and its seconds to assemble and solve.
+
+    A matrix of 3 × 3 `blocks` is ordered sooner, but factorised on one core.
+    """
     corners, count = mesh.tetrahedra[:, :4], mesh.fem.nvertices
     solid = ng.Mesh(dim=3)
     solid.AddPoints(np.ascontiguousarray(mesh.nodes[:count]))
     solid.AddElements(dim=3, index=solid.AddRegion("solid", dim=3), data=corners.astype(np.int32))
     ngsolve.SetNumThreads(cores())
     theirs = ngsolve.Mesh(solid)
-    # Block entries are its fastest form. They are held only whole, so a faint bed holds the body.
-    space = ngsolve.H1(theirs, order=2, dim=3)
+    # Blocks are held only whole, so a faint bed holds the body in place of `held`.
+    space = ngsolve.H1(theirs, order=2, dim=3) if blocks else ngsolve.VectorH1(theirs, order=2)
     u, v = space.TnT()
     strain, test = ngsolve.Sym(ngsolve.grad(u)), ngsolve.Sym(ngsolve.grad(v))
     energy = 2 * material.shear_modulus * ngsolve.InnerProduct(strain, test)
@@ -34,11 +37,17 @@ def solve_with_ngsolve(mesh, material, forces):
     np.add.at(loads, ends, forces[middles, None] / 2)
     solution = ngsolve.GridFunction(space)
     right = solution.vec.CreateVector()
-    right.FV().NumPy()[:] = np.pad(loads.ravel(), (0, 3 * space.ndof - loads.size))
+
+    def at_corners(vector):
+        values = vector.FV().NumPy()
+        return (values.reshape(-1, 3) if blocks else values.reshape(3, -1).T)[:count]
+
+    right[:] = 0
+    at_corners(right)[:] = loads
 
     start = time.perf_counter()
     with ngsolve.TaskManager():
         matrix = ngsolve.BilinearForm(energy * ngsolve.dx, symmetric=True).Assemble().mat
         solution.vec.data = matrix.Inverse(inverse="sparsecholesky") * right
     seconds = time.perf_counter() - start
-    return solution.vec.FV().NumPy().reshape(-1, 3)[:count].copy(), seconds
+    return at_corners(solution.vec).copy(), seconds
