@@ -94,7 +94,7 @@ def _in_file(random, share, aspect):
 
 @dataclass(frozen=True)
 class Trial:
-    """A single crack, or one that `grows` to three times its depth or through 0.8 of the wall."""
+    """A single crack, or one that `grows` from under 0.4 of the wall to 0.8 of it."""
 
     kind: str
     seed: int
@@ -103,11 +103,8 @@ class Trial:
     def tables(self):
         if not self.grows:
             return draw(self.kind, self.seed)
-        tables = draw(self.kind, 1000 + self.seed, deepest=0.4)
-        law = {"kind": "paris", "c": 1e-12, "m": 3}
-        body, crack = tables["body"], tables["crack"]
-        room = (body.get("wall") or body.get("chord_wall", 20)) / (2 if "ligament" in crack else 1)
-        return tables | {"growth": {"law": law, "stop_depth": min(3 * crack["depth"], 0.8 * room)}}
+        growth = {"law": {"kind": "paris", "c": 1e-12, "m": 3}}
+        return draw(self.kind, 1000 + self.seed, deepest=0.4) | {"growth": growth}
 
     def run(self):
         logging.getLogger("fefrac").disabled = True
