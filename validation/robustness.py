@@ -30,7 +30,7 @@ ledger = Ledger("robustness")
 figure, axes = new_plot("Unknowns", "Spread between domains (%)")
 singles = {trial: each for trial, each in found.items() if not trial.grows}
 grown = [each for trial, each in found.items() if trial.grows]
-for kind in KINDS:
+for kind, marker in zip(KINDS, "os^vD<>x", strict=True):
     own = np.array(
         [
             [each["dof"], 100 * each["spread"]]
@@ -38,7 +38,7 @@ for kind in KINDS:
             if trial.kind == kind
         ]
     )
-    axes.loglog(*own.T, "o", markersize=4, label=kind)
+    axes.loglog(*own.T, marker, markersize=4, label=kind)
     ledger.report(f"{kind}: largest spread of {len(own)} cracks, %", None, own[:, 1].max())
 sound = sum(each["spread"] < MOST_SPREAD for each in singles.values())
 ledger.bound(f"Single cracks of {SINGLES} with a spread under 2 %", sound, least=SINGLES - 1)
