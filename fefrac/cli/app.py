@@ -1,5 +1,7 @@
 """The `fefrac` program."""
 
+import atexit
+import gc
 import io
 import sys
 from importlib.metadata import version as installed_version
@@ -53,4 +55,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A legacy console lacks √ and φ.
+    atexit.register(gc.freeze)  # Or Python takes its libraries apart, for a third of a second.
     app(prog_name="fefrac")

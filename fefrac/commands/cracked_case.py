@@ -1,7 +1,8 @@
 """From a case to its body, its crack and its source of K."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from pathlib import Path
 
 from fefrac.case.body import FileTable, JointTable
@@ -32,8 +33,13 @@ class CrackedCase:
     crack: Crack
     load: CyclicLoad
     loads: tuple[Load, ...]
-    source: Source
+    make_source: Callable[[], Source]
     notes: tuple[str, ...] = ()
+
+    @cached_property
+    def source(self) -> Source:
+        """Made on first use, so that a case can be checked without loading the solver."""
+        return self.make_source()
 
 
 def prepare(
@@ -52,24 +58,27 @@ def prepare(
         raise case_error(case, f"BS 7910 has no formula for {uncovered}. Use --method fe.")
     body = body_of(case)
     crack = crack_of(case, body, flaw)
-    source: Source
+    make_source: Callable[[], Source]
     if method == "fe":
-        source = _finite_elements(case, body, crack, loads, fineness, warm)
+        if excess := too_large(body, crack, fineness, find_mirrors(body, crack, loads)):
+            sizes = f"crack.depth = {crack.outline.depth:g} mm and crack.half_length = "
+            raise case_error(case, f"with {sizes}{crack.outline.half_length:g} mm, {excess}")
+        make_source = partial(_finite_elements, case, body, crack, fineness, warm)
     elif method == "bs7910":
         assert not isinstance(table, JointTable | FileTable)
-        source = Bs7910(table, body, flaw, case.bs7910 or Bs7910Table())
+        make_source = partial(Bs7910, table, body, flaw, case.bs7910 or Bs7910Table())
     else:
         table, fit = built_body(case, "a fit"), read_fit(Path(method))
-        source = Fitted(fit, body, body_ratios(table, case.material), flaw.depth)
+        make_source = partial(Fitted, fit, body, body_ratios(table, case.material), flaw.depth)
         try:
             for key, value in family(table, flaw).items():
                 if value != fit.family.get(key):
                     raise AnalysisError(f"it is for {key} = {fit.family.get(key)}, not {value}")
-            source.solve(crack, loads)
+            make_source().solve(crack, loads)
         except AnalysisError as error:
             mend = "Fit a sweep that does, or use --method fe."
             raise case_error(case, f"{method} does not cover this case: {error}. {mend}") from None
-    return CrackedCase(body, crack, load, loads, source, _about_submodel(case, body, loads))
+    return CrackedCase(body, crack, load, loads, make_source, _about_submodel(case, body, loads))
 
 
 def _about_submodel(case: Case, body: Body, loads: tuple[Load, ...]) -> tuple[str, ...]:
@@ -88,16 +97,8 @@ def _about_submodel(case: Case, body: Body, loads: tuple[Load, ...]) -> tuple[st
 
 
 def _finite_elements(
-    case: Case,
-    body: Body,
-    crack: Crack,
-    loads: tuple[Load, ...],
-    fineness: Fineness,
-    warm: Sequence[Worker],
+    case: Case, body: Body, crack: Crack, fineness: Fineness, warm: Sequence[Worker]
 ) -> Source:
-    if excess := too_large(body, crack, fineness, find_mirrors(body, crack, loads)):
-        sizes = f"crack.depth = {crack.outline.depth:g} mm and crack.half_length = "
-        raise case_error(case, f"with {sizes}{crack.outline.half_length:g} mm, {excess}")
     for worker in warm:
         worker.start()
     from fefrac.intensity.finite_elements import FiniteElements

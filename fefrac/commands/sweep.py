@@ -124,7 +124,7 @@ def _grid(case: Case, method: str, accuracy: str) -> list[Case]:
             sizes = {"depth": depth * wall, "half_length": depth * wall / aspect}
             try:
                 grid.append(load_case(tables | {"crack": tables.get("crack", {}) | sizes}))
-                prepare(grid[-1], method, accuracy, warm=())
+                prepare(grid[-1], method, accuracy)
             except InputError as error:
                 place = f"{where}a/t = {depth:g} and a/c = {aspect:g}"
                 raise case_error(case, f"in [sweep], at {place}: {error}") from None
