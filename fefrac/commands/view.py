@@ -1,5 +1,6 @@
 """`fefrac view`."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Sequence
@@ -127,10 +128,22 @@ def _check_choice(option: str, given: str, known: Sequence[str]) -> None:
 
 
 def _check_display() -> None:
-    """Without one, VTK would wait for ever on a window that nobody sees."""
-    in_notebook = "ipykernel" in sys.modules
-    if sys.platform == "linux" and not in_notebook and not os.environ.get("DISPLAY"):
+    """Without one, VTK quietly draws a window that nobody sees, and may wait on it for ever."""
+    if sys.platform != "linux" or "ipykernel" in sys.modules:
+        return
+    name = os.environ.get("DISPLAY")
+    if not (name and _answers(name)):
+        cause = f"DISPLAY={name} does not answer" if name else "DISPLAY is not set"
         raise InputError(
-            "There is no display to open a window on: DISPLAY is not set. Draw into a file with "
+            f"There is no display to open a window on: {cause}. Draw into a file with "
             "--screenshot view.png or --movie view.mp4."
         )
+
+
+def _answers(display: str) -> bool:
+    """Through Xlib, as VTK will ask."""
+    xlib = ctypes.CDLL("libX11.so.6")
+    xlib.XOpenDisplay.restype = ctypes.c_void_p
+    if connection := xlib.XOpenDisplay(os.fsencode(display)):
+        xlib.XCloseDisplay(ctypes.c_void_p(connection))
+    return bool(connection)

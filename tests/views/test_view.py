@@ -148,19 +148,18 @@ def test_without_opengl_results_are_kept_and_the_mend_is_named(run, tmp_path, lo
     assert "sudo apt-get install libosmesa6" in viewed.stderr and "Traceback" not in viewed.stderr
 
 
+def test_a_display_that_does_not_answer_is_refused(grown, monkeypatch):
+    monkeypatch.setenv("DISPLAY", "stale")
+    with pytest.raises(fefrac.InputError, match=r"DISPLAY=stale does not answer.*--screenshot"):
+        fefrac.view(grown[1])
+
+
 @pytest.fixture
 def screen(program):
     """The name of a virtual display of this test's own."""
-    command = [
-        program("Xvfb"),
-        "-displayfd",
-        "1",
-        "-nolisten",
-        "tcp",
-        "-screen",
-        "0",
-        "1700x800x24",
-    ]
+    command = [program("Xvfb"), "-displayfd", "1", "-nolisten", "tcp"]
+    # A server that resets after each screen grab refuses whoever connects just then.
+    command += ["-noreset", "-screen", "0", "1700x800x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         yield f":{int(server.stdout.readline())}"
         server.terminate()
