@@ -9,7 +9,7 @@ import pytest
 import fefrac
 from fefrac.problem.flaw import Flaw
 from fefrac.problem.problem import Problem
-from tests.support.parts import Part, beam, holed_plate, lug, notched_beam, shaft
+from tests.support.parts import Part, beam, holed_plate, lug, notched_beam, scratched_plate, shaft
 
 CRACK = {"at": "critical", "depth": 1, "half_length": 1.5}
 ROOT = (0, 0, 0)
@@ -98,6 +98,15 @@ def test_a_sharp_shoulder_is_chosen_and_named(tmp_path):
     problem, centre, normal, _ = placed(part, ROOT, load)
     assert centre[0] == pytest.approx(40) and centre[1] > 9.5 and normal[0] > 0.999
     assert problem.critical["sharp"] and says(problem, "sharp re-entrant corner")
+
+
+def test_a_sharp_scratch_does_not_hide_a_hole_where_the_flaw_feels_more(tmp_path):
+    part = Part(tmp_path, scratched_plate)
+    load = part.traction((100, 0, 2), vector=(100, 0, 0))
+    problem, centre, _, _ = placed(part, (-100, 0, 2), load, CRACK | {"depth": 0.8})
+    # Kirsch gives 2.5 times the nominal stress 0.4 from the hole.
+    assert np.abs(centre[:2]) == pytest.approx([0, 5], abs=0.5)
+    assert says(problem, "A sharp corner was passed over")
 
 
 def test_a_clamp_is_passed_over_for_a_notch(tmp_path):

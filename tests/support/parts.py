@@ -32,6 +32,15 @@ def notched_beam(occ):
     occ.cut([(3, beam(occ))], [(3, occ.addCylinder(90, 10, -6, 0, 0, 12, 3))])
 
 
+def scratched_plate(occ):
+    """The holed plate, with a sharp groove 0.4 deep across its edge at x = 60."""
+    holed_plate(occ)
+    groove = occ.addBox(0, 0, -1, 4, 4, 7)
+    occ.rotate([(3, groove)], 0, 0, 0, 0, 0, 1, np.pi / 4)
+    occ.translate([(3, groove)], 60, 49.6, 0)
+    occ.cut(occ.getEntities(3)[:1], [(3, groove)])
+
+
 def lug(occ):
     """40 wide and 10 thick, with a bore of 20 at the origin and its root at x = -100."""
     arm, head = occ.addBox(-100, -20, 0, 100, 40, 10), occ.addCylinder(0, 0, 0, 0, 0, 10, 20)

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,11 @@ from fefrac.arrays import norm
 from fefrac.case.checks import PLACING
 from fefrac.case.crack import CrackTable
 from fefrac.problem.critical.placing import flaw_size, placed, placing_in_words, point_in_words
-from fefrac.problem.critical.search import HOLDS, HotSpots, hot_spots
+from fefrac.problem.critical.search import HOLDS, NOTICEABLE, HotSpots, hot_spots, more_felt
 from fefrac.problem.critical.survey import SoundBody, Spot
 
 # So many other places are named, if they have that share of the largest range.
 RUNNERS_UP, WORTH_NAMING = 3, 0.2
-# A place that the flaw did not get is warned of if its range is this much larger.
-NOTICEABLE = 1.1
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,13 @@ def critical_flaw(sound: SoundBody, given: CrackTable) -> CriticalFlaw:
     """Raises `Conflict` if there is no such place, or the flaw does not fit there."""
     log = logging.getLogger("fefrac")
     log.info("Solving the sound body, to find the critical place.")
-    found = hot_spots(sound, flaw_size(given), on_edges=given.kind == "corner")
+    size, on_edges = flaw_size(given), given.kind == "corner"
+    found, compared = hot_spots(sound, size, on_edges), []
+    if rival := more_felt(found, size, on_edges):
+        compared = [_comparison(found, rival, size)]
+        if found.worst.is_sharp:  # Its range is that of the mesh, and no measure of the place.
+            others = [each for each in found.others if each.stress < rival.worst.stress]
+            found = replace(rival, others=_away_from(rival.worst, others, size))
     worst = found.worst
     others = [x for x in found.others[:RUNNERS_UP] if x.stress > WORTH_NAMING * worst.stress]
     table, moved = placed(given, worst, found.last)
@@ -59,8 +63,25 @@ def critical_flaw(sound: SoundBody, given: CrackTable) -> CriticalFlaw:
         "runners_up": list(map(_as_json, others)),
         "passed_over": [{"name": name, "point": x.point.tolist()} for name, x in passed],
     }
-    return CriticalFlaw(
-        table, said, content, [*_about_fit(given, table, worst, moved), *_doubts(found, given)]
+    notes = [*compared, *_about_fit(given, table, worst, moved), *_doubts(found, given)]
+    return CriticalFlaw(table, said, content, notes)
+
+
+def _away_from(place: Spot, spots: list[Spot], flaw_size: float) -> list[Spot]:
+    return [each for each in spots if norm(each.point - place.point) > each.size + 2 * flaw_size]
+
+
+def _comparison(highest: HotSpots, rival: HotSpots, size: float) -> str:
+    at, other = (point_in_words(each.worst.point) for each in (highest, rival))
+    figures = (
+        f"at half its size below the surface the range is {rival.felt(size):.3g} MPa at {other}, "
+        f"and {highest.felt(size):.3g} MPa at {at}"
+    )
+    if highest.worst.is_sharp:
+        return f"A sharp corner was passed over for a place where the flaw feels more: {figures}."
+    return (
+        f"The flaw may grow faster away from the critical place: {figures}. Try it there too, by "
+        "crack.centre, normal and inward."
     )
 
 

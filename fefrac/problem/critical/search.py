@@ -25,6 +25,10 @@ FINEST_OF_FLAW, FINEST_OF_BODY = 1 / 8, (1 / 200, 1 / 6)
 # In a square re-entrant corner the stress goes as the distance to the power of -0.46
 # (Williams 1952), so a coarse mesh hides it.
 CORNER_POWER = 0.46
+# A flaw's K goes with the stress at about this share of its size below the surface.
+FELT_DEPTH = 0.5
+# Another place is worse if a flaw feels this many times more there.
+NOTICEABLE = 1.1
 
 
 @dataclass(frozen=True)
@@ -40,14 +44,45 @@ class HotSpots:
     first: Survey
     last: Survey
 
+    def felt(self, flaw_size: float) -> float:
+        """The range that a flaw feels at the worst."""
+        nodes = np.array([norm(self.last.surface.points - self.worst.point).argmin()])
+        return float(self.last.stress_below(nodes, FELT_DEPTH * flaw_size)[0])
+
 
 def hot_spots(sound: SoundBody, flaw_size: float, on_edges: bool) -> HotSpots:
     """Over the whole surface, or only `on_edges`. Raises `Conflict` if there is no such place."""
+    first = Survey(sound, [])
+    return _closed_in(first, _stress_within(first, None, on_edges), flaw_size, on_edges)
+
+
+def more_felt(found: HotSpots, flaw_size: float, on_edges: bool) -> HotSpots | None:
+    """A lower, smooth hot spot at which a flaw feels more, since the stress falls less below it."""
+    first, least = found.first, NOTICEABLE * found.felt(flaw_size)
+    if not (smooth := [each for each in found.others if not each.is_sharp and each.stress > least]):
+        return None
+    points, stress = first.surface.points, _stress_within(first, None, on_edges)
+    nodes = KDTree(points).query([each.point for each in smooth])[1]
+    # The first mesh shows how the stress falls, and each spot's finest one how high it is.
+    falls = first.stress_below(nodes, FELT_DEPTH * flaw_size) / (first.stress[nodes] + 1e-300)
+    felt = np.minimum(falls, 1) * [each.stress for each in smooth]
+    near = norm(points - points[nodes[felt.argmax()]]) < _apart(first.sound, flaw_size) / 2
+    if felt.max() < least or not stress[near].any():
+        return None
+    rival = _closed_in(first, stress * near, flaw_size, on_edges)
+    return rival if rival.felt(flaw_size) > least else None
+
+
+def _apart(sound: SoundBody, flaw_size: float) -> float:
+    """Peaks that are nearer than this are one place."""
+    return max(thickness_of(sound.body), 2 * flaw_size)
+
+
+def _closed_in(first: Survey, stress: FloatArray, flaw_size: float, on_edges: bool) -> HotSpots:
+    """On the peaks of a `stress` by the nodes of the `first` mesh."""
+    survey, sound, apart = first, first.sound, _apart(first.sound, flaw_size)
     least, most = sound.body.element_size * np.array(FINEST_OF_BODY)
     finest = float(np.clip(FINEST_OF_FLAW * flaw_size, least, most))
-    apart = max(thickness_of(sound.body), 2 * flaw_size)
-    first = survey = Survey(sound, [])
-    stress = _stress_within(survey, None, on_edges)
     found: list[Spot] = []
     for number, (count, share) in enumerate(CONTENDING, start=1):
         peaks = _peaks(survey, _promise(survey, stress, finest), apart)

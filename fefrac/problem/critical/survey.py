@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fefrac.arrays import BoolArray, FloatArray
+from fefrac.arrays import BoolArray, FloatArray, IntArray
 from fefrac.bodies.file_body import FileBody
 from fefrac.case.body import Material
 from fefrac.case.load import Load
@@ -91,6 +91,13 @@ class Survey:
         """At points (n, 3) in the body, over the directions that are square to their `axes`."""
         stresses, sound = self._solved.at(points)[0], self.sound
         return largest_ranges(stresses, axes, sound.states, sound.residual, self.must_open, 360)
+
+    def stress_below(self, nodes: IntArray, depth: float) -> FloatArray:
+        """The range that counts at a `depth` under these nodes; zero where that is in the air."""
+        normals = self.surface.normals[nodes]
+        points = self.surface.points[nodes] - depth * normals
+        found = self.ranges_within(points, normals)
+        return (found.opening if self.must_open else found.whole) * self._solved.at(points)[1]
 
     def spot(self, node: int) -> Spot:
         surface, found = self.surface, self.ranges_at(slice(node, node + 1), self.must_open, 360)
