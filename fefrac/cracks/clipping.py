@@ -53,9 +53,8 @@ def refitted(crack: Crack, lines: Sequence[FloatArray], least_length: float) -> 
         angle = _swept_angle(crack, _between(dense, places))
         even = np.interp(np.linspace(0, angle[-1], POINTS), angle, places)
         fronts.append(_between(dense, even))
-    site = crack.site
-    keeps_length = not (site.surroundings and site.surroundings.runs_inward)
-    return crack_through(site, fronts, least_length=keeps_length * least_length)
+    keeps_length = not crack.site.runs_inward
+    return crack_through(crack.site, fronts, least_length=keeps_length * least_length)
 
 
 def _drawn_on(crack: Crack, line: FloatArray, left: int) -> FloatArray:

@@ -12,6 +12,7 @@ from fefrac.cracks.front import Front
 from fefrac.cracks.outline import Outline
 from fefrac.cracks.section import offsets, right_normals, segments_of
 from fefrac.cracks.site import Site
+from fefrac.geometry.skin import CENTRE, Skin
 
 # The most that the local scale may change per unit length of front.
 SCALE_SLOPE = 0.5
@@ -206,6 +207,11 @@ class Crack:
         arc = np.r_[0, np.cumsum(norm(np.diff(frames.position, axis=0)))]
         local = self.clearance(chart, self.outline.normals(samples))[0]
         local = np.minimum(local, 1 / np.maximum(frames.curvature, 1 / size))
+        if self.site.surroundings:
+            skin, points, axes = self.site.surroundings.skin, frames.position, frames.axes
+            local[::10] = np.minimum(
+                local[::10], _ahead(skin, points[::10], axes[::10], local[::10])
+            )
         if self.outline.closed:  # A slender crack's other side is nearer than its curvature says.
             chords = frames.position[::4, None] - frames.position
             across = -dot(chords, frames.axes[:, 0]) / np.maximum(
@@ -222,3 +228,19 @@ class Crack:
             apart = np.minimum(apart, arc[-1] - apart)
         scale = (local + SCALE_SLOPE * apart).min(axis=1)
         return samples, scale, np.r_[0, np.cumsum(np.diff(arc) * 2 / (scale[1:] + scale[:-1]))]
+
+
+def _ahead(skin: Skin, points: FloatArray, axes: FloatArray, reach: FloatArray) -> FloatArray:
+    """In space, from points of a front to a surface that faces them within about their `reach`.
+
+    A sheet that meets the surface at a slant, or passes just beside it, shows too long a ligament.
+    """
+    gaps = np.full(len(points), np.inf)
+    for share in (0.1, 0.4):
+        triangles, shares = skin.nearest(points + share * reach[:, None] * axes[:, 0], 3)
+        ways = skin.sample(skin.nodes, triangles, shares) - points
+        onward, _, along = np.einsum("nai,ni->an", axes, unit(skin.area_vectors(CENTRE)[triangles]))
+        faces = (onward > 0.5) & (np.abs(along) < np.tan(HEAD_ON) * onward)
+        faces &= dot(ways, axes[:, 0]) > 0.5 * norm(ways)
+        gaps[faces] = np.minimum(gaps, norm(ways))[faces]
+    return gaps

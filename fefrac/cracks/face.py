@@ -10,7 +10,8 @@ from scipy.spatial import KDTree
 
 from fefrac.arrays import FloatArray, dot, norm, unit
 
-# A section is round if none of its face is further than this many walls from the far side.
+# A section is round if none of its face is further than this many walls from the far side, and
+# it has no corner, not even a rounded one.
 ROUND = 1.1
 _PIECES = 1000
 
@@ -104,9 +105,14 @@ def face_of(line: FloatArray, wall: float) -> WallFace | BarFace:
     points, arc = _divided(line)
     steps = np.diff(points, axis=0)
     heading, middles = np.unwrap(np.arctan2(steps[:, 1], steps[:, 0])), (arc[1:] + arc[:-1]) / 2
-    before, after = (np.interp(arc + way * wall / 2, middles, heading) for way in (-1, 1))
-    is_tight = after - before > 1
-    if is_tight[np.abs(arc).argmin()] and norm(line - [0, wall]).max() < ROUND * wall:
+
+    def turn_over(length: float) -> FloatArray:
+        before, after = (np.interp(arc + way * length / 2, middles, heading) for way in (-1, 1))
+        return after - before
+
+    is_tight, has_corners = turn_over(wall) > 1, turn_over(wall / 6).max() > 1
+    is_round = norm(line - [0, wall]).max() < ROUND * wall and not has_corners
+    if is_tight[np.abs(arc).argmin()] and is_round:
         return BarFace.of(line, wall)
     first = arc[is_tight & (arc <= 0)].max(initial=-np.inf)
     last = arc[is_tight & (arc >= 0)].min(initial=np.inf)

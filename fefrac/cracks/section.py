@@ -46,7 +46,7 @@ class Section:
         height_of: Callable[[FloatArray], FloatArray] | None = None,
     ) -> Self:
         """Of a skin, where `height_of` its points is zero. Details under `grain` are left out."""
-        segments = _cut(skin, sheet, grain, height_of or sheet.height)
+        segments = _bridged(_cut(skin, sheet, grain, height_of or sheet.height), 100 * grain)
         frame = sheet.grid and _frame(sheet.grid)
         lines = [*shapely.linestrings(segments), *([frame.boundary] if frame else [])]
         pieces = shapely.get_parts(shapely.polygonize([shapely.unary_union(lines)]))
@@ -183,6 +183,17 @@ def _joined(ends: FloatArray, reach: float) -> FloatArray:
     links = coo_array((np.ones(len(first)), (first, second)), shape=(len(ends),) * 2)
     groups = connected_components(links, directed=False)[1]
     return ends[np.unique(groups, return_index=True)[1][groups]]
+
+
+def _bridged(segments: FloatArray, reach: float) -> FloatArray:
+    """With gaps within `reach` closed. A line that follows an edge of the skin can have one, and
+    would then bound no area."""
+    starts, ends = segments.swapaxes(0, 1) @ [1, 1j]
+    loose, free = segments[~np.isin(ends, starts), 1], segments[~np.isin(starts, ends), 0]
+    if not len(loose) or not len(free):
+        return segments
+    gaps, nearest = KDTree(free).query(loose)
+    return np.concatenate([segments, np.stack([loose, free[nearest]], axis=1)[gaps < reach]])
 
 
 def segments_of(line: FloatArray) -> FloatArray:

@@ -73,6 +73,14 @@ class Site:
     surroundings: Surroundings | None = None
     face: Face = field(default_factory=LevelFace)
 
+    @property
+    def runs_inward(self) -> bool:
+        return bool(self.surroundings and self.surroundings.runs_inward)
+
+    @property
+    def is_on_notch(self) -> bool:
+        return bool(self.notch and not self.notch.height)
+
     @cached_property
     def section(self) -> Section:
         if self.surroundings is None:
@@ -83,7 +91,7 @@ class Site:
     def height(self, points: FloatArray) -> FloatArray:
         """Of points (n, 3) over the sheet. Above a notch the sheet is taken to run into the air:
         it may lean into a flank there, or lie in it, and would only graze the surface."""
-        if not self.notch or self.notch.height:
+        if not self.notch or not self.is_on_notch:
             return self.sheet.height(points)
         initial = self.sheet.unturned
         above = -self.notch.line.gauge(initial.chart(points))[:, 1]
@@ -102,7 +110,7 @@ class Site:
             return self.face.gauge(chart)
         coordinates = self.sheet.coordinates(chart)
         places = self.face.gauge(coordinates[..., :2]).copy()
-        if self.surroundings and self.surroundings.runs_inward:
+        if self.runs_inward:
             places[..., 1] = chart[..., 1]
         else:
             places[..., 0] *= np.hypot(1, coordinates[..., 2] / np.maximum(norm(places), 1e-300))

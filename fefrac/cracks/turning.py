@@ -20,8 +20,7 @@ from fefrac.geometry.splines import basis_matrix, knot_vector
 ROUNDING = 0.25
 # The arc is this many steps long, and the sheet runs straight on from its end.
 ARC = 1.5
-# By a free surface K_II and K_III have a singularity of their own, so they count for less over
-# this much of the front.
+# Over this much of the front, the values by its ends may count for less.
 END_ZONE = np.radians(15)
 # Up to this angle with the initial sheet, a height describes a turned one.
 STEEPEST = np.radians(72)
@@ -78,12 +77,13 @@ def turned(
     return replace(crack, site=replace(crack.site, sheet=sheet, notch=notch))
 
 
-def turn_smoothing(phi: FloatArray, closed: bool) -> Smoothing:
-    """It leaves of values at these angles (radians) what K_II can tell of a front's turn."""
+def turn_smoothing(phi: FloatArray, closed: bool, at_ends: float = 1.0) -> Smoothing:
+    """It leaves of values at these angles (radians) what K_II can tell of a front's turn. Those at
+    its very ends have the weight `at_ends`."""
     breaks, weights = np.linspace(0, 2 * np.pi, 4 * _TURN_SPANS + 1), np.ones(len(phi))
     if not closed:
         breaks = np.linspace(0, np.pi, _TURN_SPANS + 1)
-        weights = np.clip(np.minimum(phi, np.pi - phi) / END_ZONE, 0.1, 1)
+        weights = np.clip(np.minimum(phi, np.pi - phi) / END_ZONE, at_ends, 1)
     basis = basis_matrix(phi, knot_vector(breaks, 3, closed), 3, closed)
     fit = np.linalg.pinv(basis * weights[:, None]) * weights
     return lambda values: basis @ (fit @ values)
@@ -119,7 +119,7 @@ def _stays_a_height(part: Crack, normals: FloatArray) -> bool:
     But round a curved front they shear the chart, more with each step.
     """
     site = part.site
-    if site.surroundings and site.surroundings.runs_inward:
+    if site.runs_inward:
         return False
     return not site.sheet.has_slid and bool(normals[:, 2].min() > np.cos(STEEPEST))
 
@@ -152,6 +152,7 @@ def _departure(
         slopes, bends = rise * [0, 0, 1], curvature * (1 + rise**2) / sideways[:, 2:] * [0, 0, 1]
 
     # The sheet aims at a smooth line one step on. Ripples finer than the kinks would only grow.
+    # The ends count in full: extrapolated, they would twist further with each step.
     smoothing = turn_smoothing(parameters, outline.closed)
     level = _smooth(sheet.shift(points), np.c_[points, np.ones(len(points))], smoothing)
     slopes = _smooth(slopes, np.c_[normals, np.ones(len(points))], smoothing)

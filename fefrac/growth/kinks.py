@@ -13,6 +13,8 @@ from fefrac.intensity.source import equivalent_k
 NEGLIGIBLE = 0.05
 # The steepest slope along a front that K_III asks for.
 MOST_TWIST = 0.5
+# By a free surface K_II and K_III have a singularity of their own, so they have this weight there.
+AT_ENDS = 0.1
 
 
 def driving_range(loading: Loading, k: FloatArray) -> FloatArray:
@@ -51,7 +53,7 @@ def kink_angles(
     None if the crack is plane, and K_II's root mean square is within the `error`, a share of the
     largest K.
     """
-    smoothing = turn_smoothing(phi[: len(phi) // len(crack.parts)], crack.outline.closed)
+    smoothing = turn_smoothing(phi[: len(phi) // len(crack.parts)], crack.outline.closed, AT_ENDS)
     peak, swings = equivalent_k(swing, poisson).max(), np.split(swing, len(crack.parts))
     shear = max(np.sqrt(np.mean(smoothing(each[:, 1]) ** 2)) for each in swings)
     if shear <= (0 if crack.site.sheet.has_turned else error * peak):

@@ -27,7 +27,7 @@ from fefrac.growth.markers import (
     front_turn,
     smoothed,
 )
-from fefrac.growth.path import Arc, step_of
+from fefrac.growth.path import Arc, freedom, step_of
 from fefrac.growth.stops import Stops
 from fefrac.intensity.source import Solution, Source
 
@@ -193,11 +193,12 @@ class _Stepper:
         way = integrator.within(kinked, self._length * k_lengths).moved
         if (way / k_lengths).max() < STANDSTILL:
             return straight_on._replace(forecast=kinked)
-        if self._arc:
-            longest = self._arc.longest_next(kinks, markers.spacing * way, self._tolerance)
+        free = freedom(crack, markers, kinks, way)
+        if self._arc:  # No shorter step relieves a kink that a notch prevents.
+            longest = self._arc.longest_next(free * kinks, markers.spacing * way, self._tolerance)
             share = float(np.clip(longest / step_of(way), shortest / self._length, 1))
             self._length, way = share * self._length, share * way
-        arc = Arc.after(self._arc, crack, markers, kinks, stretch * way)
+        arc = Arc.after(self._arc, markers, kinks, stretch * way, free)
         crack = arc.ahead_of(crack, reach=3 * stretch * way.max() + 0.7 * crack.size)
         markers = FreeMarkers(crack, past_kink=2 * ROUNDING * arc.step)
         return _Start(crack, markers, forecast.kinked(markers, arc.kinks), shortest, arc)

@@ -29,6 +29,15 @@ def step_of(way: FloatArray) -> float:
     return float(np.percentile(way, 90)) or float(way.max())
 
 
+def freedom(crack: Crack, markers: Markers, kinks: FloatArray, way: FloatArray) -> FloatArray:
+    """The share of each marker's kink that a notch lets it make, on its `way`."""
+    if not (notch := crack.site.notch):
+        return np.ones(len(kinks))
+    places = crack.site.sheet.coordinates(markers.points)
+    share = notch_share(notch.line.gauge(places[:, :2])[:, 1], crack.outline.depth)
+    return 1 - share * (notch.overrun(places[:, 2] + way * np.sin(kinks)) != 0)
+
+
 @dataclass(frozen=True)
 class Arc:
     """Each marker's `kinks` and `curvatures`, over a `step`; after so many `earlier` arcs."""
@@ -40,18 +49,19 @@ class Arc:
 
     @classmethod
     def after(
-        cls, last: Self | None, crack: Crack, markers: Markers, kinks: FloatArray, way: FloatArray
+        cls,
+        last: Self | None,
+        markers: Markers,
+        kinks: FloatArray,
+        way: FloatArray,
+        free: FloatArray,
     ) -> Self:
-        """For markers that K would turn by `kinks`, and that are about to advance by `way`."""
+        """For markers that K would turn by `kinks`, and that are about to advance by `way`, with
+        that `freedom`."""
         step = step_of(way)
         # A ripple out of the surface turns itself back within the step, and must not overshoot.
         damping = np.linalg.inv(np.eye(len(kinks)) - 2 * step * markers.sensitivity)
-        moves = np.minimum(way / (ROUNDING * step), 1)  # What rests does not turn.
-        if notch := crack.site.notch:  # Where it holds the sheet, the kinks would only pile up.
-            places = crack.site.sheet.coordinates(markers.points)
-            share = notch_share(notch.line.gauge(places[:, :2])[:, 1], crack.outline.depth)
-            is_held = notch.overrun(places[:, 2] + way * np.sin(kinks)) != 0
-            moves = moves * (1 - is_held * share)
+        moves = free * np.minimum(way / (ROUNDING * step), 1)  # What rests does not turn.
         if last is None:
             return cls(moves * kinks, np.zeros_like(kinks), step)
         kinks = moves * (damping @ kinks)

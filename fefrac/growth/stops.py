@@ -113,13 +113,12 @@ class Stops:
         passes = ("break-through",) if site.wraps else ("break-through", "edge")
         if reason not in passes or not self.past_edges:
             return None, reason
-        runs_inward = bool(site.surroundings and site.surroundings.runs_inward)
         try:
             later = breached(crack)
         except CannotFollow as end:
-            if end.args[0] == "edge" and (runs_inward or crack.cuts_a_corner):
+            if end.args[0] == "edge" and (site.runs_inward or crack.cuts_a_corner):
                 return None, "hole" if faces_hole(crack) else "edge"
-            ends_anyway = reason == "break-through" and not (self.through_wall or runs_inward)
+            ends_anyway = reason == "break-through" and not (self.through_wall or site.runs_inward)
             return None, reason if ends_anyway else end.args[0]
         is_through = len(later.parts) > len(crack.parts) or crack.outline.closed
         if is_through and not self.through_wall:

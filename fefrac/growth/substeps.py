@@ -28,6 +28,8 @@ MOST_SUBSTEPS = 200_000
 FEWEST_PASSES_TO_LEAP = 4
 # A leap is halved if the growth a pass changes by more than this on the way to its middle.
 LEAP_CHANGE = 0.1
+# But not below this share of a substep. At a law's threshold the growth jumps, however short it is.
+SHORTEST_LEAP = 1 / 64
 # A limit is reached within this distance, in mm.
 CLOSE = 1e-9
 
@@ -134,10 +136,13 @@ def _integrate(
             _combine(spare[0], advance, 0.0, way)
             for _ in range(2 if growth.retardation.model else 1):
                 whole, middle = _probe(growth, scratch, surface_depth, place, there)
-            change = abs(_sum(there) / _sum(way) - 1)
-            if not whole or change > LEAP_CHANGE or 2.1 * middle - 1.1 * peak >= bounds.toughness:
+            changes = abs(_sum(there) / _sum(way) - 1) > LEAP_CHANGE
+            may_break = 2.1 * middle - 1.1 * peak >= bounds.toughness
+            if not whole or may_break or (changes and scale > SHORTEST_LEAP):
                 scale *= leap / passes / 2
                 continue
+            if changes and _sum(there) < _sum(way):  # The faster is on the safe side.
+                _combine(there, way, 0.0, way)
             leap = np.floor(
                 min(cycles_to_limit(limits, advance, there), (runs.last_cycles - cycles) / length)
             )

@@ -83,7 +83,7 @@ def of_placing(site: Site, table: CrackTable) -> dict[str, str]:
     if not table.centre or not site.surroundings:
         return {}
     origin = site.sheet.point(np.zeros(2))
-    moved, on_edge = float(norm(origin - table.centre)), site.notch and not site.notch.height
+    moved, on_edge = float(norm(origin - table.centre)), site.is_on_notch
     onto = "a sharp inner edge" if on_edge else "the surface"
     if isinstance(site.sheet, BentSheet):
         onto += ", along which it is bent"

@@ -1,9 +1,11 @@
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pytest
 
 import fefrac
+from fefrac.cracks import section
 from fefrac.errors import NoSoundMesh
 from fefrac.growth.markers import FreeMarkers
 from fefrac.importing.bodies import body_of, crack_of
@@ -130,3 +132,42 @@ def test_a_front_goes_round_the_inner_corner_of_a_step(tmp_path):
     on_top, on_floor = ends[np.argsort(ends[:, 2])]
     assert (*on_top[1:], on_floor[1]) == pytest.approx((10, -5.5, 5), abs=0.02)
     assert 0.5 <= on_floor[2] < 2
+
+
+def flat_bar(occ):
+    """12 deep in y and 8 wide, with rounded edges."""
+    occ.extrude([(2, occ.addRectangle(-4, -2, 0, 8, 12, roundedRadius=0.5))], 0, 0, 100)
+    occ.rotate(occ.getEntities(3), 0, 0, 0, 0, 1, 0, np.pi / 2)
+
+
+def test_depth_in_a_flat_bar_with_rounded_edges_counts_from_its_cracked_face(tmp_path):
+    site = placed(on_shaft(Part(tmp_path, flat_bar), 30)).site
+    assert site.gauge(np.array([[4.0, 3.0]])) == pytest.approx(np.array([[4, 3]]), abs=0.01)
+
+
+def test_the_domains_keep_within_a_ligament_that_the_crack_crosses_at_a_slant(tmp_path):
+    tables = on_shaft(
+        Part(tmp_path, lambda occ: occ.addBox(0, 0, -60, 100, 10, 120)),
+        50,
+        depth=10,
+        half_length=20,
+    )
+    tables["crack"] |= {"normal": [1, 1, 0], "inward": [1, -1, 0]}
+    below = 10 - 10 * np.sqrt(0.5)
+    assert placed(tables).scale(np.array([np.pi / 2])) == pytest.approx([below], rel=0.01)
+
+
+def test_a_gap_in_the_line_where_a_sheet_cuts_the_surface_does_not_lose_the_section(
+    monkeypatch, shoulder
+):
+    whole = placed(on_shaft(shoulder, 60)).site
+    area, cut = whole.section.area.area, section._cut
+
+    def with_gap(*given):
+        segments = cut(*given)
+        segments[0, 1] += 0.1 * (segments[0, 0] - segments[0, 1])
+        return segments
+
+    monkeypatch.setattr(section, "_cut", with_gap)
+    assert replace(whole).section.area.area == pytest.approx(area)
+    assert area == pytest.approx(np.pi * 10**2, rel=1e-3)

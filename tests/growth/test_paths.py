@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fefrac
+from fefrac.assessment.life import LifeModel
 from fefrac.cracks.clipping import breached, crack_through
 from fefrac.cracks.crack import Crack
 from fefrac.cracks.outline import Outline
@@ -13,9 +14,14 @@ from fefrac.cracks.sheet import PlaneSheet
 from fefrac.cracks.site import Site
 from fefrac.cracks.turned_sheet import TurnedSheet
 from fefrac.cracks.turning import turned
+from fefrac.growth.integration import Integrator
+from fefrac.growth.interpolated_k import InterpolatedK
 from fefrac.growth.kinks import kinked, maximum_tangential_stress
 from fefrac.growth.markers import FreeMarkers, at_angles, smoothed
+from fefrac.growth.stops import Stops
 from fefrac.importing.bodies import body_of, crack_of
+from fefrac.problem.flaw import Flaw
+from fefrac.problem.problem import Problem
 from validation.support.closed_forms import block
 from validation.support.files import from_file
 
@@ -162,3 +168,35 @@ def test_an_embedded_crack_off_the_centre_is_symmetric_only_from_side_to_side():
 def test_markers_that_have_run_past_each_other_still_carry_k(inner):
     known, wanted = np.array([0, *inner, np.pi]), np.array([0.5, 1.5, 2.5])
     assert at_angles(3 * known, known, wanted, closed=False) == pytest.approx(3 * wanted, abs=1e-4)
+
+
+@pytest.mark.parametrize("reach", [0.2, 0.45])
+def test_a_mouth_that_makes_no_kink_keeps_about_its_height_where_the_ends_are_twisted(reach):
+    x, y = np.linspace(-8, 8, 160), np.linspace(-3, 5, 160)
+    shifts = np.zeros((160, 160, 3))
+    shifts[..., 2] = 0.1 * np.exp(-((y / reach) ** 2))
+    site = replace(SLAB, sheet=TurnedSheet(SLAB.sheet, x, y, shifts))
+    later = turned(Crack(site, Outline.ellipse(1, 3)), np.zeros(73), np.zeros(73), 0.4, 2)
+    assert later.site.sheet.shift(np.array([[3.4, 0.0]]))[0, 2] == pytest.approx(0.1, rel=0.25)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_front_whose_k_falls_to_the_threshold_comes_to_rest(seed):
+    law = "bs7910/air/simplified"  # Its threshold is 63 MPa√mm.
+    tables = {
+        "crack": {"depth": 3, "half_length": 5},
+        "load": {"tension": 1},
+        "growth": {"law": law},
+    }
+    body = {"kind": "plate", "wall": 10, "width": 60, "length": 60}
+    model = LifeModel.of(Flaw(Problem(fefrac.load_case(tables | {"body": body}))), "fem", "draft")
+    crack = Crack(SLAB, Outline.ellipse(3, 5))
+    markers, random = FreeMarkers(crack), np.random.default_rng(seed)
+    start, end = (
+        np.multiply.outer(k + 5 * np.cos(2 * markers.phi + random.uniform(0, 6)), [[1, 0, 0]])
+        for k in (75, 45)
+    )
+    step_k = InterpolatedK(markers, np.full(73, 0.4), start, end, markers.slant, 1.0)
+    advance = Integrator(crack, markers, model.loading, Stops(np.inf)).across(step_k, 1.0)
+    assert advance.reason == "arrest"
+    assert 61 < step_k.k(advance.moved)[:, 0, 0].max() <= 63
