@@ -201,15 +201,19 @@ class RuledSheet(Sheet):
         return self.line(chart[..., 0]) + chart[..., 1:] * self.inward(chart[..., 0])
 
     def chart(self, points: FloatArray) -> FloatArray:
-        samples = np.linspace(-self.half_span, self.half_span, 721)
-        x = samples[KDTree(self.line(samples)).query(points)[1]]
-        y = np.zeros_like(x)
+        samples, wanted = np.linspace(-self.half_span, self.half_span, 721), points.reshape(-1, 3)
+        x = samples[KDTree(self.line(samples)).query(wanted)[1]]
+        y, moving = np.zeros_like(x), np.arange(len(x))
         for _ in range(12):
-            y = dot(points - self.line(x), self.inward(x))
-            chart = np.stack([x, y], axis=-1)
-            along = self._along(chart)
-            x = x + dot(points - self.point(chart), along) / dot(along, along)
-        return np.stack([x, y], axis=-1)
+            at = x[moving]
+            arms, inward = wanted[moving] - self.line(at), self.inward(at)
+            y[moving] = dot(arms, inward)
+            along = self._along(np.c_[at, y[moving]])
+            steps = dot(arms - y[moving, None] * inward, along) / dot(along, along)
+            x[moving] += steps
+            if not len(moving := moving[np.abs(steps) > 1e-12 * self.half_span]):
+                break
+        return np.c_[x, y].reshape(*points.shape[:-1], 2)
 
     def normal(self, chart: FloatArray) -> FloatArray:
         return unit(np.cross(self._along(chart), self.inward(chart[..., 0])))
