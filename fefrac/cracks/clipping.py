@@ -98,8 +98,9 @@ def _swept_angle(crack: Crack, line: FloatArray) -> FloatArray:
         # Few points go to the thin tips that run ahead along a notch, which no mesh could follow.
         angle = np.arctan2(np.abs(y) / y.max(), (2 * x - x[0] - x[-1]) / (x[0] - x[-1]))
         return np.maximum.accumulate(angle - angle[0]) + 1e-9 * np.arange(len(x))
-    steps, down = norm(np.diff(line, axis=0)), np.diff(y)
-    along = np.sqrt(np.maximum(steps**2 - down**2, 0))
+    steps = norm(np.diff(line, axis=0))
+    down = np.minimum(np.abs(np.diff(y)), steps)  # Where a bar's rays graze its side, depth leaps.
+    along = np.sqrt(steps**2 - down**2)
     return np.r_[0, np.cumsum(np.hypot(along / outline.half_length, down / outline.depth))]
 
 

@@ -90,6 +90,8 @@ def site_in(skin: Skin, table: CrackTable) -> Site:
         _thickness(section, aside, down, size),
         _thickness(section, 0.05 * size * down, down[::-1], size, True),
     )
+    if table.kind == "corner" and _runs_along_face(section, aside, down, size):
+        wall = float(shapely.get_coordinates(section.piece_at(np.zeros(2)))[:, 1].max())
     from_edge = (
         face is None and not section.contains(np.array([aside, -aside]) + 0.05 * size * down).all()
     )
@@ -114,6 +116,17 @@ def _middle(section: Section, start: FloatArray, grain: float) -> float:
 def _enters(hits: FloatArray) -> bool:
     """Whether depth leads into the body at the nearest of the `hits`."""
     return bool(np.abs(hits).argmin() % 2 == 0)
+
+
+def _runs_along_face(section: Section, start: FloatArray, way: FloatArray, size: float) -> bool:
+    """Whether lines just to either side of the origin leave the metal only at a glance, as along a
+    shaft's surface from a cross hole. They then tell nothing of the thickness."""
+    for origin in (start, -start):
+        exits = section.hits(origin, way)[1::2]
+        for distance in exits[exits > SNAP * size][:1]:
+            if section.outward(origin + distance * way) @ way > 0.5:
+                return False
+    return True
 
 
 def _thickness(
@@ -167,7 +180,10 @@ def flaw_at(site: Site, table: CrackTable) -> Crack:
         )
         fits = len(fronts) in (1, 2) and all(is_straight)
     else:
-        fits = len(fronts) == 1 and section.contains(shape(np.pi / 2 + np.array([-0.3, 0.3]))).any()
+        # A corner's face may fall away from `inward`, as a shaft's does from a cross hole.
+        aside = 0.8 if table.kind == "corner" and table.depth < site.wall else 0.3
+        beside = shape(np.pi / 2 + np.array([-aside, -0.3, 0.3, aside]))
+        fits = len(fronts) == 1 and section.contains(beside).any()
     if not fits:
         mend = (
             "Give one size, which leaves a ligament"

@@ -78,6 +78,10 @@ class Section:
     def contains(self, points: FloatArray) -> Any:
         return shapely.contains_xy(self.area, points)
 
+    def piece_at(self, point: FloatArray) -> Any:
+        """The unbroken part of the area that is nearest to the point."""
+        return min(shapely.get_parts(self.area), key=shapely.Point(point).distance)
+
     def outward(self, point: FloatArray) -> FloatArray:
         """The boundary's normal where it is nearest to the point."""
         gaps = norm(offsets(point[None], self.segments)[0])

@@ -44,6 +44,8 @@ STRETCH = 1.2
 REJECTION = 3.0
 # A front that cannot be meshed may just graze an edge. The step is then tried at these lengths.
 OTHER_LENGTHS = (2.0, 0.5)
+# A step that loses the body's surface may have leapt over a bend in it.
+SHORTER_LENGTHS = (0.5, 0.2)
 MOST_SOLVES = 400
 # An ellipse's K costs next to nothing, so it gets a share of the tolerance, and more solves.
 ELLIPSE_TOLERANCE, MOST_ELLIPSES = 1 / 3, 4000
@@ -149,7 +151,7 @@ class _Stepper:
         return self._state
 
     def step(self) -> State:
-        stretch, others = 1.0, list(OTHER_LENGTHS)
+        stretch, others, shorter = 1.0, list(OTHER_LENGTHS), list(SHORTER_LENGTHS)
         while True:
             try:
                 if state := self._try_step(stretch):
@@ -159,6 +161,10 @@ class _Stepper:
                 if not others:
                     raise
                 stretch = others.pop(0)
+            except CannotFollow as end:
+                if end.args[0] != "lost" or not shorter:
+                    raise
+                stretch = shorter.pop(0)
 
     def _begin(self, state: State) -> None:
         self._state, self._markers = state, self._make_markers(state.crack)

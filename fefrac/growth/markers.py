@@ -121,6 +121,8 @@ class FreeMarkers(Markers):
         positions, phi, frames = crack.site.sheet.point(points), [], []
         for part, each in zip(crack.parts, self._by_front(positions), strict=True):
             parameters = part.front.nearest(each)
+            if not part.outline.closed:  # Past its ends a spline may swing anywhere.
+                parameters = parameters.clip(0, np.pi)
             frames.append(part.front.frames(parameters))
             phi.append(part.outline.phi(part.outline.curve(parameters)))
         normals = np.concatenate([each.axes[:, 0] for each in frames])

@@ -105,7 +105,7 @@ def _finish(closed: ClosedMesh, job: Job, attempt: int) -> Mesh:
         check_front(closed, length / 2 ** sum(not m.holds_crack for m in job.mirrors))
     for mirror in job.mirrors:
         flatten_cut(closed.nodes, closed.tetrahedra, mirror)
-    straightened = unfold(closed.nodes, closed.tetrahedra, closed.interior)
+    straightened = unfold(closed.nodes, closed.tetrahedra, closed.interior, at_need=attempt > 1)
     tetrahedra, origin = (
         split_faces(closed) if faces == 2 else (closed.tetrahedra, np.arange(len(closed.nodes)))
     )

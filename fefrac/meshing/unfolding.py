@@ -10,10 +10,14 @@ from fefrac.meshing.tetrahedron import EDGES, shape_functions
 
 # A curved element's Jacobian over the straight one's: the least allowed, and the least aimed at.
 LEAST_JACOBIAN, AIM = 0.1, 0.3
-MOST_VOLUME_CHANGE = 3e-4
+# Straightening may change the body's volume by the first share, or at need by the second. Small
+# rounded edges and holes lose that much on any mesh, and K hardly feels it.
+MOST_VOLUME_CHANGE, AT_NEED = 3e-4, 2e-3
 
 
-def unfold(nodes: FloatArray, tetrahedra: IntArray, interior: BoolArray) -> int:
+def unfold(
+    nodes: FloatArray, tetrahedra: IntArray, interior: BoolArray, at_need: bool = False
+) -> int:
     """Bend folded elements' `interior` edges along with their face; where that fails, take
     curvature out of the face itself. Returns how many of the faces' edges that changed."""
     straight = nodes.copy()
@@ -36,7 +40,9 @@ def unfold(nodes: FloatArray, tetrahedra: IntArray, interior: BoolArray) -> int:
         nodes[middles] += 0.25 * (straight[middles] - nodes[middles])
         changed, middles = changed | middles, folded_middles(middles)
         if not middles.any():
-            if abs(volume(nodes[tetrahedra]) / before - 1) > MOST_VOLUME_CHANGE:
+            if abs(volume(nodes[tetrahedra]) / before - 1) > (
+                AT_NEED if at_need else MOST_VOLUME_CHANGE
+            ):
                 raise BadMesh("straightening inverted elements would misshape the body")
             return int((changed & is_curved).sum())
     raise BadMesh("curved elements stay inverted")

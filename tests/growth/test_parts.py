@@ -6,7 +6,7 @@ import pytest
 
 import fefrac
 from fefrac.cracks import section
-from fefrac.errors import NoSoundMesh
+from fefrac.errors import CannotFollow, NoSoundMesh
 from fefrac.growth.markers import FreeMarkers
 from fefrac.importing.bodies import body_of, crack_of
 from fefrac.intensity.finite_elements import FiniteElements
@@ -171,3 +171,40 @@ def test_a_gap_in_the_line_where_a_sheet_cuts_the_surface_does_not_lose_the_sect
     monkeypatch.setattr(section, "_cut", with_gap)
     assert replace(whole).section.area.area == pytest.approx(area)
     assert area == pytest.approx(np.pi * 10**2, rel=1e-3)
+
+
+@pytest.mark.parametrize("radius", [1, 3])
+def test_a_corner_crack_along_a_shafts_surface_has_the_sections_reach_for_its_wall(
+    tmp_path, radius
+):
+    def build(occ):
+        bar, hole = (
+            occ.addCylinder(0, 0, 0, 100, 0, 0, 10),
+            occ.addCylinder(50, 5, 0, 0, 9, 0, radius),
+        )
+        occ.cut([(3, bar)], [(3, hole)])
+
+    crack = {
+        "kind": "corner",
+        "centre": [50, np.sqrt(100 - radius**2), radius],
+        "inward": [0, 0, 1],
+    }
+    tables = on_shaft(Part(tmp_path, build), 50, depth=0.5, half_length=0.5)
+    site = placed(tables | {"crack": tables["crack"] | crack}).site
+    assert site.wall == pytest.approx(10 - radius, abs=0.02)
+
+
+def test_a_step_that_loses_the_surface_is_tried_shorter(monkeypatch):
+    moved, ways = FreeMarkers.moved, []
+
+    def first_is_lost(self, distance):
+        ways.append(distance.max())
+        if len(ways) == 1:
+            raise CannotFollow("lost")
+        return moved(self, distance)
+
+    monkeypatch.setattr(FreeMarkers, "moved", first_is_lost)
+    plate = {"kind": "plate", "wall": 10, "width": 60, "length": 100}
+    tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
+    assert grown(tables, stop_depth=2.5).stop_reason == "depth"
+    assert ways[1] == pytest.approx(ways[0] / 2, rel=0.01)
