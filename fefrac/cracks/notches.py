@@ -15,6 +15,8 @@ PARALLEL, FLUSH = 0.01, np.radians(10)
 # A sheet is bent along an edge that leaves it at up to the first angle, until that has turned by
 # the second.
 ALONG, FOLLOWED = np.radians(10), np.radians(80)
+# Where the edge climbs out of the crack's plane more steeply, a real crack leaves it.
+STEEPEST = np.radians(30)
 # A crack within this share of its size from a sharp inner edge is moved on to it. No element would
 # fit between them.
 ON_NOTCH = 0.1
@@ -31,7 +33,10 @@ def bent_along_notch(skin: Skin, sheet: PlaneSheet, reach: float) -> PlaneSheet:
     points = _inner_edges(skin)[0]
     places = np.dstack([sheet.chart(points), sheet.height(points)])
     chords = unit(places[:, -1] - places[:, 0])
-    places = places[np.abs(chords[:, 0]) > np.cos(FOLLOWED)]
+    onward = np.abs(chords[:, 0])
+    places = places[
+        (onward > np.cos(FOLLOWED)) & (np.abs(chords[:, 2]) < np.tan(STEEPEST) * onward)
+    ]
     if not len(places):
         return sheet
     starts, sides = places[:, :-1], np.diff(places, axis=1)
@@ -39,7 +44,8 @@ def bent_along_notch(skin: Skin, sheet: PlaneSheet, reach: float) -> PlaneSheet:
     nearest = np.unravel_index(gaps.argmin(), gaps.shape)
     if gaps.min() > reach or abs(unit(sides[nearest])[2]) > np.sin(ALONG):
         return sheet
-    nodes = places[:, :: places.shape[1] // 2]
+    # Lines are merged in plan, so the height is mixed in to keep apart edges that lie over each other.
+    nodes = places[:, :: places.shape[1] // 2] @ np.array([[1, 0, 0], [0, 1, 0], [0, np.pi, 1]])
     chains = shapely.get_parts(
         shapely.line_merge(shapely.multilinestrings(shapely.linestrings(nodes)))
     )

@@ -208,3 +208,15 @@ def test_a_step_that_loses_the_surface_is_tried_shorter(monkeypatch):
     tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
     assert grown(tables, stop_depth=2.5).stop_reason == "depth"
     assert ways[1] == pytest.approx(ways[0] / 2, rel=0.01)
+
+
+def test_a_crack_at_a_keys_end_is_not_bent_toward_its_other_end(tmp_path):
+    def build(occ):
+        occ.fuse(
+            [(3, occ.addBox(0, -10, -15, 100, 20, 30))], [(3, occ.addBox(20, 9, -3, 50, 4, 6))]
+        )
+
+    part = Part(tmp_path, build)
+    for x in (20, 70):
+        front = placed(on_shaft(part, x)).front.curve(np.linspace(0, np.pi, 5))
+        assert front[:, 0] == pytest.approx(np.full(5, x))
