@@ -44,7 +44,7 @@ def bent_along_notch(skin: Skin, sheet: PlaneSheet, reach: float) -> PlaneSheet:
     nearest = np.unravel_index(gaps.argmin(), gaps.shape)
     if gaps.min() > reach or abs(unit(sides[nearest])[2]) > np.sin(ALONG):
         return sheet
-    # Lines are merged in plan, so the height is mixed in to keep apart edges that lie over each other.
+    # Lines are merged in plan. The height is mixed in, to part edges that lie over each other.
     nodes = places[:, :: places.shape[1] // 2] @ np.array([[1, 0, 0], [0, 1, 0], [0, np.pi, 1]])
     chains = shapely.get_parts(
         shapely.line_merge(shapely.multilinestrings(shapely.linestrings(nodes)))

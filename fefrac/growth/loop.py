@@ -157,6 +157,7 @@ class _Stepper:
                 if state := self._try_step(stretch):
                     self._state = state
                     return state
+                stretch = 1.0  # Its error has set a new length, which a stretch would undo.
             except NoSoundMesh:
                 if not others:
                     raise

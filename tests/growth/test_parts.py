@@ -122,6 +122,25 @@ def test_a_step_that_cannot_be_meshed_is_tried_at_another_length(monkeypatch):
     assert depths[2] - 2 == pytest.approx(2 * (depths[1] - 2), rel=0.1)
 
 
+def test_a_stretched_step_that_is_too_coarse_is_not_tried_for_ever(monkeypatch):
+    solve, depths = FiniteElements.solve, []
+
+    def second_fails_and_k_leaps(self, crack, loads):
+        depths.append(crack.outline.depth)
+        assert len(depths) < 12
+        if len(depths) == 2:
+            raise NoSoundMesh("no sound mesh")
+        found = solve(self, crack, loads)
+        is_past = len(depths) > 2 and depths[-1] > 2 + 1.1 * (depths[1] - 2)
+        return replace(found, k=found.k * (1.25 if is_past else 1))
+
+    monkeypatch.setattr(FiniteElements, "solve", second_fails_and_k_leaps)
+    plate = {"kind": "plate", "wall": 10, "width": 60, "length": 100}
+    tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
+    grown(tables, stop_depth=2.7)
+    assert depths[3] - 2 < 0.6 * (depths[2] - 2)
+
+
 def test_a_front_goes_round_the_inner_corner_of_a_step(tmp_path):
     def build(occ):
         occ.cut([(3, occ.addBox(0, -30, -30, 100, 40, 60))], [(3, occ.addBox(0, 5, 0, 100, 9, 40))])
