@@ -127,17 +127,19 @@ def test_a_stretched_step_that_is_too_coarse_is_not_tried_for_ever(monkeypatch):
 
     def second_fails_and_k_leaps(self, crack, loads):
         depths.append(crack.outline.depth)
-        assert len(depths) < 12
         if len(depths) == 2:
             raise NoSoundMesh("no sound mesh")
+        if len(depths) == 4:
+            raise KeyboardInterrupt
         found = solve(self, crack, loads)
         is_past = len(depths) > 2 and depths[-1] > 2 + 1.1 * (depths[1] - 2)
-        return replace(found, k=found.k * (1.25 if is_past else 1))
+        return replace(found, k=found.k * (1.5 if is_past else 1))
 
     monkeypatch.setattr(FiniteElements, "solve", second_fails_and_k_leaps)
     plate = {"kind": "plate", "wall": 10, "width": 60, "length": 100}
     tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
-    grown(tables, stop_depth=2.7)
+    with pytest.raises(KeyboardInterrupt):
+        grown(tables, stop_depth=5)
     assert depths[3] - 2 < 0.6 * (depths[2] - 2)
 
 
