@@ -13,6 +13,11 @@ from fefrac.intensity.finite_elements import FiniteElements
 from tests.support.parts import Part, shaft
 
 PARIS = {"kind": "paris", "c": 1e-12, "m": 3}
+PULLED_PLATE = {
+    "body": {"kind": "plate", "wall": 10, "width": 60, "length": 100},
+    "crack": {"depth": 2, "half_length": 3},
+    "load": {"tension": 100},
+}
 
 
 def grown(tables, **growth):
@@ -116,9 +121,7 @@ def test_a_step_that_cannot_be_meshed_is_tried_at_another_length(monkeypatch):
         return solve(self, crack, loads)
 
     monkeypatch.setattr(FiniteElements, "solve", second_fails)
-    plate = {"kind": "plate", "wall": 10, "width": 60, "length": 100}
-    tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
-    assert grown(tables, stop_depth=3).stop_reason == "depth"
+    assert grown(PULLED_PLATE, stop_depth=3).stop_reason == "depth"
     assert depths[2] - 2 == pytest.approx(2 * (depths[1] - 2), rel=0.1)
 
 
@@ -136,10 +139,8 @@ def test_a_stretched_step_that_is_too_coarse_is_not_tried_for_ever(monkeypatch):
         return replace(found, k=found.k * (1.5 if is_past else 1))
 
     monkeypatch.setattr(FiniteElements, "solve", second_fails_and_k_leaps)
-    plate = {"kind": "plate", "wall": 10, "width": 60, "length": 100}
-    tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
     with pytest.raises(KeyboardInterrupt):
-        grown(tables, stop_depth=5)
+        grown(PULLED_PLATE, stop_depth=5)
     assert depths[3] - 2 < 0.6 * (depths[2] - 2)
 
 
@@ -225,9 +226,7 @@ def test_a_step_that_loses_the_surface_is_tried_shorter(monkeypatch):
         return moved(self, distance)
 
     monkeypatch.setattr(FreeMarkers, "moved", first_is_lost)
-    plate = {"kind": "plate", "wall": 10, "width": 60, "length": 100}
-    tables = {"body": plate, "crack": {"depth": 2, "half_length": 3}, "load": {"tension": 100}}
-    assert grown(tables, stop_depth=2.5).stop_reason == "depth"
+    assert grown(PULLED_PLATE, stop_depth=2.5).stop_reason == "depth"
     assert ways[1] == pytest.approx(ways[0] / 2, rel=0.01)
 
 
